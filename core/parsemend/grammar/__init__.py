@@ -1,0 +1,1 @@
+"""From the notation to a checked grammar of numbered symbols and productions."""

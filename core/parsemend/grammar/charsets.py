@@ -1,0 +1,78 @@
+"""Sets of characters, as sorted tuples of disjoint (first, last) code point ranges."""
+
+from __future__ import annotations
+
+import re
+import sys
+import unicodedata
+from array import array
+from collections.abc import Iterable
+from functools import cache
+from itertools import groupby
+
+CharSet = tuple[tuple[int, int], ...]
+
+LAST = 0x10FFFF
+ANY: CharSet = ((0, LAST),)
+
+
+def union(ranges: Iterable[tuple[int, int]]) -> CharSet:
+    merged: list[tuple[int, int]] = []
+    for first, last in sorted(ranges):
+        if merged and first <= merged[-1][1] + 1:
+            merged[-1] = (merged[-1][0], max(last, merged[-1][1]))
+        else:
+            merged.append((first, last))
+    return tuple(merged)
+
+
+def of(characters: Iterable[str]) -> CharSet:
+    return union((ord(c), ord(c)) for c in characters)
+
+
+def complement(chars: CharSet) -> CharSet:
+    edges = [-1, *(edge for pair in chars for edge in pair), LAST + 1]
+    return tuple((a + 1, b - 1) for a, b in zip(edges[::2], edges[1::2], strict=True) if b - a > 1)
+
+
+def in_any_case(chars: CharSet) -> CharSet:
+    """The set with each letter's other case. Ranges of many thousands are taken to hold both already."""
+    others = (
+        other
+        for first, last in chars
+        if last - first < 2000
+        for code in range(first, last + 1)
+        for other in (chr(code).lower(), chr(code).upper())
+        if len(other) == 1
+    )
+    return union([*chars, *of(others)])
+
+
+def _every_character() -> str:
+    return array("I", range(LAST + 1)).tobytes().decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
+
+
+@cache
+def shorthand(letter: str, ascii_only: bool) -> CharSet:
+    """The set for \\d, \\w or \\s, or its complement for the capital letter. Digits are always ASCII."""
+    if letter.isupper():
+        return complement(shorthand(letter.lower(), ascii_only))
+    narrow = ascii_only or letter == "d"
+    text = "".join(map(chr, range(128))) if narrow else _every_character()
+    runs = re.finditer(f"\\{letter}+", text, re.ASCII if narrow else 0)
+    return tuple((run.start(), run.end() - 1) for run in runs)
+
+
+@cache
+def _categories() -> list[tuple[str, int, int]]:
+    found, first = [], 0
+    for name, run in groupby(map(unicodedata.category, _every_character())):
+        length = sum(1 for _ in run)
+        found.append((name, first, first + length - 1))
+        first += length
+    return found
+
+
+def category(name: str) -> CharSet:
+    """A Unicode general category such as L or Lu; empty where there is none of that name."""
+    return union((first, last) for found, first, last in _categories() if found.startswith(name))

@@ -1,0 +1,215 @@
+"""Turns the rules into plain productions.
+
+Options and groups are multiplied out in place, so that they cause no conflict of their own and each operator
+in `a ("+" | "*") a` gets its own precedence. A list becomes a hidden left-recursive nonterminal, shared by
+every place that writes the same list.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from parsemend import limits
+from parsemend.errors import Fault, GrammarError, fault_at, unknown_word
+from parsemend.grammar.bnf import END, SEPARATOR, Bnf, Production, Symbol
+from parsemend.grammar.model import (
+    Choice,
+    Expression,
+    Field,
+    Grammar,
+    Literal,
+    Name,
+    Option,
+    Pattern,
+    Regex,
+    Repeat,
+    Rule,
+    Sequence,
+    Token,
+    atoms,
+    written,
+)
+from parsemend.grammar.regex import fixed_text
+
+_MOST_VARIANTS = 512
+"""Past this many ways to read one alternative, its remaining options become hidden nonterminals."""
+
+
+class _Variant(NamedTuple):
+    body: tuple[int, ...] = ()
+    fields: tuple[str, ...] = ()
+    precedence: int = 0
+
+    def then(self, other: _Variant) -> _Variant:
+        return _Variant(self.body + other.body, self.fields + other.fields, other.precedence or self.precedence)
+
+    def named(self, name: str) -> _Variant:
+        return self._replace(fields=tuple(field or name for field in self.fields))
+
+
+def expand(grammar: Grammar) -> Bnf:
+    """The productions of the rules that the start rule can reach."""
+    _check_names(grammar)
+    rules = reachable_rules(grammar)
+    terminals = _terminals(grammar, rules)
+    goal = Symbol("<goal>", "a whole text", grammar.top, hidden=True)
+    heads = [Symbol(r.name.text, _with_article(r.name.text), r.name.at) for r in rules]
+    bnf = Bnf(grammar, [*terminals, goal, *heads], len(terminals))
+    start = bnf.numbers[start_name(grammar)]
+    bnf.productions.append(Production(len(terminals), (start, END), ("", ""), 0, grammar.top))
+    expander = _Expander(bnf)
+    for rule in rules:
+        for option in rule.options:
+            expander.add(bnf.numbers[rule.name.text], expander.variants(option), option)
+    return bnf
+
+
+def start_name(grammar: Grammar) -> str:
+    return grammar.start.text if grammar.start else next(iter(grammar.rules))
+
+
+def reachable_rules(grammar: Grammar) -> list[Rule]:
+    reached, pending = {start_name(grammar)}, [start_name(grammar)]
+    while pending:
+        for option in grammar.rules[pending.pop()].options:
+            for atom in atoms(option):
+                if isinstance(atom, Name) and atom.text in grammar.rules and atom.text not in reached:
+                    reached.add(atom.text)
+                    pending.append(atom.text)
+    return [rule for name, rule in grammar.rules.items() if name in reached]
+
+
+def _check_names(grammar: Grammar) -> None:
+    if not grammar.rules:
+        raise fault_at(grammar.top, "the grammar has no rule; write one such as: program = statement*")
+    faults: list[Fault] = []
+    if grammar.start and grammar.start.text not in grammar.rules:
+        faults.append(unknown_word(grammar.start.at, "rule", grammar.start.text, grammar.rules))
+    known = grammar.rules.keys() | grammar.tokens.keys()
+    for rule in grammar.rules.values():
+        for atom in (atom for option in rule.options for atom in atoms(option)):
+            if isinstance(atom, Name) and atom.text not in known and len(faults) < limits.PROBLEMS:
+                faults.append(unknown_word(atom.at, "rule or token", atom.text, known))
+    if faults:
+        raise GrammarError(faults)
+
+
+def _with_article(name: str) -> str:
+    words = name.replace("_", " ").strip().lower() or name
+    return f"{'an' if words[0] in 'aeiou' else 'a'} {words}"
+
+
+def shown_text(text: str) -> str:
+    """A piece of program text as a message quotes it."""
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return f'"{text}"' if "'" in text and '"' not in text else f"'{text}'"
+
+
+def _token_symbol(token: Token) -> Symbol:
+    texts = [None if p.closer else fixed_text(p.opener) for p in token.patterns]
+    spellings = () if None in texts else tuple(text for text in texts if text)
+    shown = token.shown or (shown_text(spellings[0]) if spellings else _with_article(token.name.text))
+    return Symbol(token.name.text, shown, token.name.at, spellings, token.patterns)
+
+
+def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
+    found = [
+        Symbol("<end>", "the end of the file", grammar.top),
+        Symbol("<illegal>", "illegal text", grammar.top),
+        *map(_token_symbol, grammar.tokens.values()),
+    ]
+    fold = str.lower if "caseless" in grammar.switches else str
+    seen = {("literal", fold(text)) for symbol in found for text in symbol.spellings}
+    for atom in (atom for rule in rules for option in rule.options for atom in atoms(option)):
+        if isinstance(atom, Name):
+            continue
+        key = ("literal", fold(atom.text)) if isinstance(atom, Literal) else ("regex", written(atom))
+        if not atom.text:
+            raise fault_at(atom.at, "a token cannot be empty; write an empty alternative as ()", "empty-token")
+        if key not in seen:
+            seen.add(key)
+            shown = None if isinstance(atom, Literal) else f"text that matches {written(atom)}"
+            found.append(_token_symbol(Token(Name(written(atom), atom.at), shown, (Pattern(atom),))))
+    return found
+
+
+class _Expander:
+    def __init__(self, bnf: Bnf) -> None:
+        self.bnf = bnf
+        self.markers: dict[str, int] = {}  # levels that belong to no terminal, for use after @
+        for number, level in enumerate(bnf.grammar.levels, 1):
+            for atom in level.symbols:
+                symbol = bnf.find(atom)
+                if symbol is not None and symbol >= bnf.terminals:
+                    raise fault_at(atom.at, f"'{atom.text}' is a rule; only tokens and @ markers have precedence")
+                if symbol is None:
+                    self.markers[written(atom)] = number
+                else:
+                    bnf.levels[symbol] = number
+
+    def add(self, head: int, variants: list[_Variant], origin: Expression) -> None:
+        bnf = self.bnf
+        distinct: dict[tuple[int, ...], _Variant] = {}
+        for variant in variants:
+            distinct.setdefault(variant.body, variant)
+        for body, fields, precedence in distinct.values():
+            last = next((symbol for symbol in reversed(body) if symbol < bnf.terminals), END)
+            level = bnf.levels.get(last, 0) if precedence == 0 else max(precedence, 0)
+            bnf.productions.append(Production(head, body, fields, level, origin.at))
+        if len(bnf.productions) > limits.PRODUCTIONS or len(bnf.symbols) > limits.SYMBOLS:
+            most = f"{limits.PRODUCTIONS:,} productions or {limits.SYMBOLS:,} symbols"
+            raise fault_at(origin.at, f"the grammar needs more than {most}", "limit")
+
+    def variants(self, expression: Expression) -> list[_Variant]:
+        match expression:
+            case Name() | Literal() | Regex():
+                symbol = self.bnf.find(expression)
+                assert symbol is not None
+                return [_Variant((symbol,), ("",))]
+            case Sequence():
+                return self.sequence(expression)
+            case Choice(options):
+                return [variant for option in options for variant in self.sequence(option)]
+            case Option(item):
+                return [_Variant(), *self.variants(item)]
+            case Field(name, item):
+                return [variant.named(name) for variant in self.variants(item)]
+            case Repeat():
+                return self.hidden(expression)
+
+    def sequence(self, sequence: Sequence) -> list[_Variant]:
+        found = [_Variant()]
+        for item in sequence.items:
+            following = self.variants(item)
+            if len(found) * len(following) > _MOST_VARIANTS and len(following) > 1:
+                following = self.hidden(item)
+            found = [before.then(after) for before in found for after in following]
+        if sequence.precedence:
+            return [variant._replace(precedence=self.level(sequence.precedence)) for variant in found]
+        return found
+
+    def level(self, marker: Name | Literal) -> int:
+        """The level that an @ marker names; -1 for a token that has none."""
+        symbol = self.bnf.find(marker)
+        if symbol is not None and symbol < self.bnf.terminals:
+            return self.bnf.levels.get(symbol, -1)
+        if written(marker) not in self.markers:
+            raise GrammarError([unknown_word(marker.at, "precedence for", marker.text, self.markers)])
+        return self.markers[written(marker)]
+
+    def hidden(self, expression: Expression) -> list[_Variant]:
+        bnf, name = self.bnf, written(expression)
+        if name not in bnf.numbers:
+            head = bnf.numbers[name] = len(bnf.symbols)
+            bnf.symbols.append(Symbol(name, name, expression.at, hidden=True))
+            variants = self.listed(head, expression) if isinstance(expression, Repeat) else None
+            self.add(head, variants or self.variants(expression), expression)
+        return [_Variant((bnf.numbers[name],), ("",))]
+
+    def listed(self, head: int, repeat: Repeat) -> list[_Variant]:
+        items = self.variants(repeat.item)
+        joints = [v.named(SEPARATOR) for v in self.variants(repeat.separator)] if repeat.separator else [_Variant()]
+        if len(items) * len(joints) > _MOST_VARIANTS:
+            items = self.hidden(Choice((Sequence((repeat.item,), None, repeat.at),), repeat.at))
+        earlier = _Variant((head,), ("",))
+        return [*items, *(earlier.then(joint).then(item) for joint in joints for item in items)]

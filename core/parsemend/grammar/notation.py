@@ -1,0 +1,311 @@
+"""Reads the statements of a grammar file into a Grammar. grammars/grammar describes the same notation."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from parsemend import limits
+from parsemend.errors import Fault, GrammarError, Source, fault_at, unknown_word
+from parsemend.grammar.model import (
+    Action,
+    Choice,
+    Expression,
+    Field,
+    Grammar,
+    Group,
+    Level,
+    Literal,
+    Name,
+    Option,
+    Pattern,
+    Preference,
+    Refinement,
+    Regex,
+    Repeat,
+    Restriction,
+    Rule,
+    Sequence,
+    Target,
+    Token,
+)
+from parsemend.grammar.words import Statement, statements
+
+FindParent = Callable[[Name | Literal], Source]
+"""Gives the grammar that an `extends` line names, or raises GrammarError."""
+
+METHODS = ("lalr", "slr", "lr1", "nslr", "precedence", "prefix")
+
+
+def read_grammar(source: Source, find_parent: FindParent) -> Grammar:
+    """The grammar in a file and those that it extends. Raises GrammarError with every faulty statement."""
+    grammar = Grammar()
+    for ancestor, found in reversed(_lineage(source, find_parent)):
+        _Reader(grammar, ancestor).read(found)
+    return grammar
+
+
+def read_header(source: Source) -> tuple[str, list[str]]:
+    """A grammar's name and file patterns, as far as they can be read. The name is empty without a `language` line."""
+    grammar = Grammar()
+    lines = re.findall(r"(?<![^\r\n\ufeff])(?:language|files)\b[^\r\n]*(?:[\r\n]+[ \t][^\r\n]*)*", source.text)
+    reader = _Reader(grammar, source)
+    grammar.name = ""
+    with suppress(GrammarError):
+        reader.read(statements(source._replace(text="\n".join(lines))))
+    return grammar.name, grammar.files
+
+
+def _defines_rule(statement: Statement) -> bool:
+    return statement.words[0].kind == "name" and statement.words[1].text in ("=", "+=")
+
+
+def _lineage(source: Source, find_parent: FindParent) -> list[tuple[Source, list[Statement]]]:
+    lineage = [(source, statements(source))]
+    while True:
+        lines = [s for s in lineage[-1][1] if not _defines_rule(s) and s.take("extends")]
+        if not lines:
+            return lineage
+        if len(lines) > 1:
+            raise fault_at(lines[1].at, "a grammar can extend only one other")
+        lineage[-1][1].remove(lines[0])
+        named = lines[0].symbol()
+        lines[0].finish()
+        parent = find_parent(named)
+        if any(parent.path == earlier.path for earlier, _ in lineage):
+            circle = " extends ".join(os.path.basename(s.path) for s in [*(s for s, _ in lineage), parent])
+            raise fault_at(named.at, f"grammars extend each other in a circle: {circle}")
+        if len(lineage) > limits.EXTENDS_DEPTH:
+            raise fault_at(named.at, f"more than {limits.EXTENDS_DEPTH} grammars extend one another")
+        lineage.append((parent, statements(parent)))
+
+
+class _Reader:
+    def __init__(self, grammar: Grammar, source: Source) -> None:
+        self.grammar = grammar
+        self.defined: dict[str, Name] = {}
+        grammar.sources.append(source)
+        grammar.name = os.path.splitext(os.path.basename(source.path))[0]
+        grammar.files = []
+        self.directives: dict[str, Callable[[str, Statement], None]] = {
+            "language": self.language,
+            "files": self.files,
+            "method": self.method,
+            "start": self.start,
+            "token": self.token,
+            "fragment": self.fragment,
+            "comment": self.comment,
+            "skip": self.skip,
+            "soft": self.soft,
+            "macro": self.macro,
+            "prefer": self.prefer,
+            "group": self.group,
+            "word": self.word,
+            "never": self.never,
+            **dict.fromkeys(("caseless", "contextual", "characters"), self.switch),
+            **dict.fromkeys(("left", "right", "nonassoc", "precedence"), self.level),
+            **dict.fromkeys(("hook", "actions"), self.python),
+            **dict.fromkeys(grammar.refinements, self.refinement),
+        }
+
+    def read(self, found: list[Statement]) -> None:
+        faults: list[Fault] = []
+        for statement in found:
+            statement.fragments = self.grammar.fragments
+            try:
+                self.statement(statement)
+                statement.finish()
+            except GrammarError as error:
+                faults += error.faults
+        if faults:
+            raise GrammarError(faults)
+
+    def statement(self, s: Statement) -> None:
+        if s.indented:
+            raise fault_at(s.next.at, "a statement starts in the first column", "notation")
+        if s.next.kind != "name":
+            raise s.wanted("a rule or a directive (a line that continues a statement is indented)")
+        if _defines_rule(s):
+            return self.rule(s)
+        word = s.name()
+        if word.text not in self.directives:
+            fault = unknown_word(word.at, "directive", word.text, [*self.directives, "extends"])
+            if fault.replacement is None:
+                fault = fault._replace(message=f"expected '=' after the rule's name '{word.text}'")
+            raise GrammarError([fault])
+        return self.directives[word.text](word.text, s)
+
+    def define(self, name: Name) -> None:
+        """A definition replaces an inherited one, of either sort, but not one in the same file."""
+        if name.text[0].isdigit():
+            raise fault_at(name.at, "a name cannot start with a digit", "notation")
+        if name.text in self.defined:
+            earlier = self.defined[name.text].at
+            raise fault_at(name.at, f"'{name.text}' is already defined at {earlier}; '+=' adds to it")
+        self.defined[name.text] = name
+
+    def rule(self, s: Statement) -> None:
+        name, rules = s.name(), self.grammar.rules
+        if s.take("+="):
+            if name.text not in rules:
+                raise GrammarError([unknown_word(name.at, "rule", name.text, rules)])
+            rules[name.text] = Rule(rules[name.text].name, rules[name.text].options + _options(s, 0))
+            return
+        s.expect("=")
+        self.define(name)
+        self.grammar.tokens.pop(name.text, None)
+        rules[name.text] = Rule(name, _options(s, 0))
+
+    def token(self, _: str, s: Statement) -> None:
+        name, tokens = s.name(), self.grammar.tokens
+        shown = s.literal().text if s.next.kind == "literal" else None
+        if s.take("+="):
+            if name.text not in tokens:
+                raise GrammarError([unknown_word(name.at, "token", name.text, tokens)])
+            old = tokens[name.text]
+            tokens[name.text] = Token(old.name, shown or old.shown, old.patterns + _patterns(s))
+            return
+        self.define(name)
+        self.grammar.rules.pop(name.text, None)
+        tokens[name.text] = Token(name, shown, _patterns(s) if s.take("=") else ())
+
+    def fragment(self, _: str, s: Statement) -> None:
+        name = s.name()
+        s.expect("=")
+        if s.next.kind != "regex":
+            raise s.wanted("a /pattern/")
+        pattern = s.spelling()
+        assert isinstance(pattern, Regex)
+        self.grammar.fragments[name.text] = f"(?{pattern.flags}:{pattern.text})"
+
+    def language(self, _: str, s: Statement) -> None:
+        self.grammar.name = s.symbol().text
+        if s.take("files"):
+            self.files("files", s)
+
+    def files(self, _: str, s: Statement) -> None:
+        self.grammar.files += [literal.text for literal in _literals(s)]
+
+    def method(self, _: str, s: Statement) -> None:
+        method = self.grammar.method = s.name()
+        if method.text not in METHODS:
+            fault = unknown_word(method.at, "method", method.text, METHODS)
+            raise GrammarError([fault._replace(message=f"{fault.message} ({', '.join(METHODS)})")])
+
+    def start(self, _: str, s: Statement) -> None:
+        self.grammar.start = s.name()
+
+    def switch(self, word: str, _: Statement) -> None:
+        self.grammar.switches.add(word)
+
+    def comment(self, _: str, s: Statement) -> None:
+        opener = s.spelling()
+        pattern = Pattern(opener, s.spelling(), s.take("nested")) if s.at_spelling else Pattern(opener)
+        self.grammar.comments.append(pattern)
+
+    def skip(self, _: str, s: Statement) -> None:
+        self.grammar.skips += _patterns(s)
+
+    def soft(self, _: str, s: Statement) -> None:
+        self.grammar.soft += _literals(s)
+
+    def macro(self, _: str, s: Statement) -> None:
+        self.grammar.macro = (s.symbol(), s.symbol(), s.symbol())
+
+    def level(self, word: str, s: Statement) -> None:
+        self.grammar.levels.append(Level(word, s.symbols()))
+
+    def prefer(self, _: str, s: Statement) -> None:
+        if s.next.text not in ("shift", "reduce"):
+            raise s.wanted("'shift' or 'reduce'")
+        rule = s.name() if s.name().text == "reduce" else None
+        s.expect("on")
+        self.grammar.preferences.append(Preference(rule, s.symbols()))
+
+    def group(self, _: str, s: Statement) -> None:
+        *openers, closer = s.symbol(), *s.symbols(before="check")
+        self.grammar.groups.append(Group(tuple(openers), closer, s.symbols() if s.take("check") else ()))
+
+    def word(self, _: str, s: Statement) -> None:
+        self.grammar.words.append(s.name())
+        while s.next.kind == "name":
+            self.grammar.words.append(s.name())
+
+    def never(self, _: str, s: Statement) -> None:
+        subject = s.name()
+        if s.next.text not in ("is", "before"):
+            raise s.wanted("'is' or 'before'")
+        relation, others = s.name().text, [s.atom()]
+        while s.at_atom:
+            others.append(s.atom())
+        self.grammar.restrictions.append(Restriction(subject, relation, tuple(others)))
+
+    def python(self, word: str, s: Statement) -> None:
+        self.grammar.python[word] = s.literal()
+
+    def refinement(self, word: str, s: Statement) -> None:
+        targets = []
+        while s.at_atom:
+            part = s.atom()
+            dotted = isinstance(part, Name) and s.take(".")
+            targets.append(Target(part, s.symbol()) if dotted and isinstance(part, Name) else Target(None, part))
+        s.expect("=>")
+        actions: list[Action] = []
+        while not actions or s.take(","):
+            actions.append(Action(s.name(), s.symbols() if s.at_atom else ()))
+        self.grammar.refinements[word].append(Refinement(tuple(targets), tuple(actions), s.at))
+
+
+def _literals(s: Statement) -> list[Literal]:
+    found = [s.literal()]
+    while s.next.kind == "literal":
+        found.append(s.literal())
+    return found
+
+
+def _patterns(s: Statement) -> tuple[Pattern, ...]:
+    found: list[Pattern] = []
+    while not found or s.take("|"):
+        opener = s.spelling()
+        found.append(Pattern(opener, s.spelling(), s.take("nested")) if s.take("...") else Pattern(opener))
+    return tuple(found)
+
+
+def _options(s: Statement, depth: int) -> tuple[Sequence, ...]:
+    if depth > limits.GRAMMAR_NESTING:
+        raise fault_at(s.next.at, f"brackets nest more than {limits.GRAMMAR_NESTING} deep", "limit")
+    found: list[Sequence] = []
+    while not found or s.take("|"):
+        first = s.next
+        items = [_item(s, depth)]
+        while s.at_atom or s.next.kind == "field" or s.next.text == "(":
+            items.append(_item(s, depth))
+        found.append(Sequence(tuple(items), s.symbol() if s.take("@") else None, s.since(first)))
+    return tuple(found)
+
+
+def _item(s: Statement, depth: int) -> Expression:
+    first = s.next
+    s.index += first.kind == "field"
+    item = _primary(s, depth)
+    mark = s.next.text
+    if mark in ("+", "*", "++", "**") and s.take(mark):
+        item = Repeat(item, _primary(s, depth) if len(mark) == 2 else None, s.since(first))
+    if mark in ("*", "**") or (mark == "?" and s.take(mark)):
+        item = Option(item, s.since(first))
+    return Field(first.text[:-1], item, s.since(first)) if first.kind == "field" else item
+
+
+def _primary(s: Statement, depth: int) -> Expression:
+    first = s.next
+    if s.at_atom:
+        return s.atom()
+    if not s.take("("):
+        raise s.wanted("a name, a string or '(' (write an empty alternative as '()')")
+    if s.take(")"):
+        return Sequence((), None, s.since(first))
+    options = _options(s, depth + 1)
+    s.expect(")")
+    return Choice(options, s.since(first))

@@ -1,0 +1,152 @@
+"""Splits a grammar file into statements, and each statement into words."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from parsemend import limits
+from parsemend.errors import GrammarError, Place, Source, fault_at, unknown_word
+from parsemend.grammar.model import Atom, Literal, Name, Regex
+
+_WORD = re.compile(
+    r"""(?P<blank>[ \t\r\n\f\v]+|\#[^\r\n]*|\A\ufeff|\x1a\s*\Z)
+    |(?P<field>[^\W\d]\w*:)
+    |(?P<name>\w+)
+    |(?P<literal>"(?:[^"\\\r\n]|\\[^\r\n])*"|'(?:[^'\\\r\n]|\\[^\r\n])*')
+    |(?P<regex>/(?:[^/\\\[\r\n]|\\[^\r\n]|\[(?:[^\]\\\r\n]|\\[^\r\n])*\])+/[a-z]*)
+    |(?P<mark>=>|\+=|\+\+|\*\*|\.\.\.|[=|()?*+@.,])
+    |(?P<stray>["'/][^\r\n]*|.)""",
+    re.VERBOSE | re.DOTALL,
+)
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "\\": "\\", '"': '"', "'": "'"}
+
+
+class Word(NamedTuple):
+    kind: str
+    text: str
+    at: Place
+
+
+def statements(source: Source) -> list[Statement]:
+    """A statement begins with each word that stands in the first column."""
+    found: list[list[Word]] = []
+    for match in _WORD.finditer(source.text):
+        if match.lastgroup != "blank":
+            if not found or _starts_line(source.text, match.start()):
+                found.append([])
+            found[-1].append(Word(match.lastgroup or "", match.group(), Place(source, *match.span())))
+    return [Statement(words) for words in found]
+
+
+def _starts_line(text: str, offset: int) -> bool:
+    return offset == 0 or text[offset - 1] in "\r\n\f\ufeff"
+
+
+def _unescape(word: Word) -> str:
+    def character(match: re.Match[str]) -> str:
+        if not match[1]:
+            return _ESCAPES.get(match[2], match[0])  # others stay as they are: \1 in a template
+        if int(match[1], 16) > 0x10FFFF:
+            raise fault_at(word.at, f"there is no character {match[0]}", "notation")
+        return chr(int(match[1], 16))
+
+    return re.sub(r"\\(?:u\{([0-9a-fA-F]{1,6})\}|(.))", character, word.text[1:-1])
+
+
+class Statement:
+    """A cursor over the words of one statement."""
+
+    def __init__(self, words: list[Word]) -> None:
+        self.at = words[0].at._replace(end=words[-1].at.end)
+        self.words = [*words, Word("end", "", words[-1].at)]
+        self.index = 0
+        self.fragments: dict[str, str] = {}
+
+    @property
+    def indented(self) -> bool:
+        return not _starts_line(self.at.source.text, self.at.start)
+
+    @property
+    def next(self) -> Word:
+        return self.words[self.index]
+
+    def since(self, word: Word) -> Place:
+        """From `word` to the last word taken."""
+        return word.at._replace(end=max(word.at.start, self.words[self.index - 1].at.end))
+
+    def take(self, text: str) -> bool:
+        """Step over the next word if it is this mark or name."""
+        found = self.next.text == text
+        self.index += found
+        return found
+
+    def expect(self, text: str) -> None:
+        if not self.take(text):
+            raise self.wanted(f"'{text}'")
+
+    def wanted(self, what: str) -> GrammarError:
+        word = self.next
+        if word.kind == "stray" and word.text[0] in "\"'/":
+            kind = "pattern" if word.text[0] == "/" else "string"
+            return fault_at(word.at, f"this {kind} is not closed on its line", "notation")
+        found = f"after '{self.words[-2].text}'" if word.kind == "end" else f"but found '{word.text}'"
+        return fault_at(word.at, f"expected {what} {found}", "notation")
+
+    def _word(self, kind: str, what: str) -> Word:
+        if self.next.kind != kind:
+            raise self.wanted(what)
+        self.index += 1
+        return self.words[self.index - 1]
+
+    def name(self) -> Name:
+        word = self._word("name", "a name")
+        return Name(word.text, word.at)
+
+    def literal(self) -> Literal:
+        word = self._word("literal", "a string in quotes")
+        return Literal(_unescape(word), word.at)
+
+    def spelling(self) -> Literal | Regex:
+        if self.next.kind == "literal":
+            return self.literal()
+        word = self._word("regex", "a string or a /pattern/")
+        text, _, flags = word.text[1:].rpartition("/")
+
+        def filled(use: re.Match[str]) -> str:
+            if use[1] and use[1] not in self.fragments:
+                raise GrammarError([unknown_word(word.at, "fragment", use[1], self.fragments)._replace(replacement=None)])
+            return self.fragments[use[1]] if use[1] else use[0]
+
+        if "{" in text:
+            text = re.sub(r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|\{([^\W\d]\w*)\}", filled, text)
+        if len(text) > limits.PATTERN_CHARACTERS:
+            raise fault_at(word.at, f"the pattern is longer than {limits.PATTERN_CHARACTERS:,} characters", "limit")
+        return Regex(text, flags, word.at)
+
+    def symbol(self) -> Name | Literal:
+        if self.next.kind not in ("name", "literal"):
+            raise self.wanted("a name or a string")
+        return self.name() if self.next.kind == "name" else self.literal()
+
+    def atom(self) -> Atom:
+        return self.spelling() if self.next.kind == "regex" else self.symbol()
+
+    def symbols(self, before: str = "") -> tuple[Name | Literal, ...]:
+        """One or more names and strings, up to the word `before`."""
+        found = [self.symbol()]
+        while self.next.kind in ("name", "literal") and self.next.text != before:
+            found.append(self.symbol())
+        return tuple(found)
+
+    @property
+    def at_atom(self) -> bool:
+        return self.next.kind in ("name", "literal", "regex")
+
+    @property
+    def at_spelling(self) -> bool:
+        return self.next.kind in ("literal", "regex")
+
+    def finish(self) -> None:
+        if self.next.kind != "end":
+            raise self.wanted("the end of the statement")

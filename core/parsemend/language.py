@@ -1,0 +1,77 @@
+"""One language, ready for use: its grammar checked, its tables loaded, and each later stage made on demand."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from parsemend.errors import Fault, GrammarError, ParsemendError
+from parsemend.files import read_file
+from parsemend.grammar.checks import check
+from parsemend.grammar.expand import expand
+from parsemend.grammar.layout_lines import LayoutLines
+from parsemend.grammar.model import Grammar
+from parsemend.grammar.names_lines import NamesLines
+from parsemend.grammar.repair_lines import RepairLines
+from parsemend.grammar.sets import Sets
+from parsemend.repair.parse import Parse
+from parsemend.syntax.parser import Parser
+from parsemend.tables.build import tables_for
+
+if TYPE_CHECKING:
+    from parsemend.paragraph.paragrapher import Paragrapher
+    from parsemend.repair.vocabulary import Vocabulary
+
+_MOST_SAMPLE_CHARACTERS = 1_000_000
+
+
+class Language:
+    """Raises GrammarError, with its warnings as well, if the grammar has a fault that keeps it from working."""
+
+    def __init__(self, grammar: Grammar, method: str | None = None) -> None:
+        self.grammar, self.name = grammar, grammar.name
+        self.bnf = expand(grammar)
+        self.sets = Sets(self.bnf)
+        self.warnings = _only_warnings(check(self.sets))
+        self.repair_lines, self.layout, self.names = RepairLines(self.sets), LayoutLines(self.bnf), NamesLines(self.bnf)
+        self.warnings = _only_warnings(self.warnings + self.repair_lines.faults + self.layout.faults + self.names.faults)
+        try:
+            self.tables = tables_for(self.sets, method)
+        except GrammarError as error:
+            raise GrammarError([*error.faults, *self.warnings]) from None
+        self.parser = Parser(self.sets, self.tables)
+
+    def samples(self) -> Iterator[str]:
+        """The texts in a `samples` folder beside the grammar, or beside one that it extends."""
+        room = _MOST_SAMPLE_CHARACTERS
+        for folder in dict.fromkeys(os.path.join(os.path.dirname(s.path), "samples") for s in self.grammar.sources[::-1]):
+            for name in sorted(os.listdir(folder)) if os.path.isdir(folder) else ():
+                with suppress(ParsemendError):
+                    text = read_file(os.path.join(folder, name)).text
+                    if (room := room - len(text)) < 0:
+                        return
+                    yield text
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        from parsemend.repair.vocabulary import Vocabulary
+
+        return Vocabulary(self.parser, self.repair_lines, self.samples)
+
+    @cached_property
+    def paragrapher(self) -> Paragrapher:
+        from parsemend.paragraph.paragrapher import Paragrapher
+
+        return Paragrapher(self.parser, self.layout, self.parse)
+
+    def parse(self, text: str) -> Parse:
+        return Parse(self.parser, lambda: self.vocabulary, text)
+
+
+def _only_warnings(faults: list[Fault]) -> list[Fault]:
+    if any(fault.fatal for fault in faults):
+        raise GrammarError(faults)
+    return faults

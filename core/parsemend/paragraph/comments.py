@@ -1,0 +1,74 @@
+"""Sets the comments in a gap. A comment keeps its place between its two tokens, and a line end beside it stays.
+
+With `comments keep`, Qureshi's rules hold (section 3.4.2.2): a comment on a line of its own keeps its column,
+and one after code keeps its distance from that code.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import has_line_end, split_lines
+
+if TYPE_CHECKING:
+    from parsemend.paragraph.printer import Printer
+
+
+def _margin_before(text: str, offset: int) -> str:
+    start = offset
+    while start and text[start - 1] in " \t":
+        start -= 1
+    return text[start:offset]
+
+
+def set_comments(printer: Printer, token: int, start: int, end: int, broken: bool) -> None:
+    page, text, tokens, gaps = printer.page, printer.page.text, printer.tokens, printer.gaps
+    keep, at_end = printer.lines.keep_comments, token + 1 == len(tokens)
+    closing, least = token in gaps.closing, gaps.blank_lines.get(token, 0)
+    at_edge = token in gaps.edges and not closing
+    own_line = False
+    for index in printer.comments[token]:
+        begin, finish = tokens.comment_starts[index], tokens.comment_ends[index]
+        blanks, old_margin = text[start:begin], _margin_before(text, begin)
+        at_top = start == text.startswith("\ufeff")
+        after_line_token = text[start - 1 : start] in ("\n", "\r") and not has_line_end(blanks)
+        if not (has_line_end(blanks) or at_top or after_line_token):
+            hugs = not blanks and not gaps.spaced[token] and not broken
+            page.put(start, begin, blanks.strip("\f") if keep or hugs else " ")
+            page.passed(text[begin:finish])
+        else:
+            # Before a word such as else, a comment belongs to the body unless it was written level with that word.
+            level = not printer.is_closer(token) and page.width(old_margin) <= page.width(_margin_before(text, end))
+            inside = closing and not level and has_line_end(text[finish:end])
+            margin = old_margin if keep else "" if at_end else printer.margin_of(token, int(inside))
+            if at_top or after_line_token:
+                page.put(start, begin, margin)
+            else:
+                page.new_lines(start, begin, 1 + max(least, printer.blank_lines(blanks, at_edge)), margin)
+            _move(printer, begin, finish, old_margin)
+            own_line, at_edge, least = True, False, 0
+        start = finish
+    blanks = text[start:end]
+    if has_line_end(blanks) or at_end or (broken and not own_line) or (keep and own_line):
+        printer.unsettled |= not has_line_end(blanks)
+        if token == 0 and not at_end:
+            page.new_lines(start, end, 1 + printer.blank_lines(blanks, False), "")
+        else:
+            printer.reach_token(token, start, end, True, at_edge or (closing and token in gaps.edges), least)
+    else:
+        tight = not gaps.spaced[token] and (not blanks or printer.is_closer(token) or text[end] in ",;")
+        page.put(start, end, "" if tight or text[end] in "\r\n" else " ")
+
+
+def _move(printer: Printer, start: int, end: int, old_margin: str) -> None:
+    """The later lines of a comment move with its first, if none of them stood further left than that."""
+    page, comment = printer.page, printer.page.text[start:end]
+    margin = page.margin
+    if margin != old_margin and has_line_end(comment) and not page.is_frozen(start, end):
+        later = [line for line in split_lines(comment)[1:] if line.strip()]
+        if all(line.startswith(old_margin) for line in later):
+            comment = re.sub(rf"([\r\n]){old_margin}(?=[ \t]*\S)", lambda found: found[1] + margin, comment)
+            page.edits.append(Edit(start, end, comment))
+    page.passed(comment)

@@ -1,0 +1,46 @@
+"""The stretches of a text that the paragrapher must leave as they are."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+
+from parsemend.paragraph.page import Spans
+from parsemend.paragraph.shapes import Shapes
+from parsemend.repair.parse import Parse
+from parsemend.syntax.tokens import EXPANDED
+
+_SWITCH = re.compile(r"\bparsemend:\s*(off|on)\b")
+
+
+def switched_off(parse: Parse) -> Iterator[tuple[int, int]]:
+    """From a comment that says `parsemend: off` to one that says `parsemend: on`, or to the end."""
+    tokens, off = parse.tokens, None
+    for found in _SWITCH.finditer(parse.text) if "parsemend:" in parse.text else ():
+        index = bisect_right(tokens.comment_starts, found.start()) - 1
+        if index < 0 or found.end() > tokens.comment_ends[index]:
+            continue
+        if found[1] == "off" and off is None:
+            off = tokens.comment_ends[index]
+        elif found[1] == "on" and off is not None:
+            yield off, tokens.comment_starts[index]
+            off = None
+    if off is not None:
+        yield off, len(parse.text)
+
+
+def broken(parse: Parse, shapes: Shapes) -> Spans:
+    """The lines of each repair, and of the innermost item of a list that holds a repaired token."""
+    tree, tokens, found = parse.tree, parse.tokens, []
+    for start, end in parse.damage:
+        for token in range(bisect_left(tokens.starts, start), min(bisect_left(tokens.starts, end) + 2, len(tokens) - 1)):
+            origin = tokens.origin(token)
+            if origin and origin.how != EXPANDED and tokens.kinds[token] not in shapes.separators:
+                nodes = (node for node in tree.around(token) if node != tree.root)
+                item = next((node for node in nodes if tree.head(tree.parents[node]) in shapes.lists), tree.root)
+                start, end = min(start, tree.span(item)[0]), max(end, tree.span(item)[1])
+                break
+        lines = tree.lines
+        found.append((lines.starts[lines.line_of(start)], lines.end(lines.line_of(end))))
+    return found

@@ -1,0 +1,245 @@
+"""Lays the plans over a tree: for the gap before each token, whether it may break and how far it then indents.
+
+Indentation is always counted from the line that another token, the gap's anchor, ends up on. A body is one
+level deeper than the line of its opener, wherever that line is. So `f(function()` indents once, not twice,
+and a macro that hides an opener indents as the opener would.
+"""
+
+from __future__ import annotations
+
+from parsemend.grammar import roles
+from parsemend.grammar.layout_lines import Override
+from parsemend.paragraph import plans
+from parsemend.paragraph.plans import Plan, Planner, Run
+from parsemend.syntax.lines import has_line_end
+from parsemend.syntax.tree import Tree
+
+NEVER = 0
+TOGETHER = 1  # breaks if its group does
+AS_NEEDED = 2  # breaks if the next item does not fit
+ALWAYS = 3
+
+ALIGNED = -1
+"""In place of a number of levels: in the anchor's column."""
+
+
+class Group:
+    """Gaps that break together, among the tokens from `first` up to `stop`."""
+
+    __slots__ = ("anchor", "bracketed", "broken", "chain", "first", "flags", "hugs", "joints", "levels", "stop", "style")
+
+    def __init__(self, first: int, stop: int, run: Run, anchor: int, levels: int) -> None:
+        self.first, self.stop, self.anchor, self.levels = first, stop, anchor, levels
+        self.style, self.bracketed, self.chain, self.flags = run.style, run.bracketed, run.chain, run.flags
+        self.joints: list[int] = []
+        self.hugs = bool(run.chain)  # it can stay flat around something that breaks
+        self.broken = False
+
+
+class Gaps:
+    def __init__(self, planner: Planner, tree: Tree) -> None:
+        self.planner, self.shapes, self.tree, self.kinds = planner, planner.shapes, tree, tree.tokens.kinds
+        count = len(self.kinds)
+        self.breaks, self.spaced = [NEVER] * count, [False] * count
+        self.anchors, self.levels = [0] * count, [1] * count
+        self.owners: list[Group | None] = [None] * count
+        self.groups: list[Group] = []  # the outer before the inner
+        self.edges: set[int] = set()  # gaps just inside an opener or a closer, where blank lines are dropped
+        self.closing: set[int] = set()  # gaps that end a body, where a comment is still part of the body
+        self.blank_lines: dict[int, int] = {}  # the least number, where that is not 0
+        self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
+        self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
+        self._plain: dict[tuple[int, int], bool] = {}
+        self._walk()
+        self._settle()
+
+    def _walk(self) -> None:
+        tree, bnf = self.tree, self.tree.bnf
+        productions, firsts, stops, parents = tree.productions, tree.firsts, tree.stops, tree.parents
+        heads = [production.head for production in bnf.productions]
+        hidden = [bnf.symbols[head].hidden for head in heads]
+        idle: dict[int, bool] = {}  # productions of one symbol, which have nothing to lay out
+        rules: dict[int, int] = {}
+        handed: dict[int, Group] = {}
+        for node in range(tree.root, -1, -1):
+            production = productions[node]
+            if idle.get(production) and node not in handed:
+                continue
+            rule = heads[production]
+            if hidden[production]:
+                rule = rules[node] = rules.get(parents[node]) or heads[productions[parents[node]]]
+            plan = self.planner.plan(production, rule)
+            if len(plan.gaps) < 2 and not (plan.runs or plan.overrides or hidden[production]):
+                idle[production] = True
+                group = handed.pop(node, None)
+                if group and group.chain and plan.gaps and firsts[node] < stops[node] and tree.lows[node] < node:
+                    handed[node - 1] = group
+            elif firsts[node] < stops[node]:
+                self._lay_out(node, plan, handed)
+
+    def _lay_out(self, node: int, plan: Plan, handed: dict[int, Group]) -> None:
+        tree = self.tree
+        children = tree.children(node)
+        edges = [~child if child < 0 else tree.firsts[child] for child in children]
+        edges.append(tree.stops[node])
+        inherited = handed.pop(node, None)
+        groups = [self._group(run, edges, inherited) for run in plan.runs]
+        first = edges[0]
+        for index in range(1, len(children)):
+            token = edges[index]
+            if token > first and token < edges[index + 1]:
+                run = plan.gap_runs[index]
+                self.anchors[token] = edges[plan.anchors[index]]
+                self.spaced[token] = self._is_spaced(self.kinds[token - 1], self.kinds[token])
+                if plan.gaps[index]:
+                    self._set(token, plan, index, edges, groups[run] if run >= 0 else None)
+                if plan.keyword_led and self.breaks[token] == NEVER and self.shapes.text(self.kinds[token]) == "{":
+                    self._stand_ins[token] = first
+        for child, run in zip(children, plan.child_runs, strict=True):
+            if run >= 0:
+                handed[child] = groups[run]
+        for index, override in plan.overrides:
+            if edges[index] < edges[index + 1]:
+                self._override(override, children[index], edges[index], edges[index + 1], edges, handed)
+
+    def _group(self, run: Run, edges: list[int], inherited: Group | None) -> Group:
+        if inherited and run.inherits:
+            if run.chain and inherited.chain and (run.chain in (-1, inherited.chain) or "enclosed" in inherited.flags):
+                if "enclosed" not in inherited.flags or inherited.chain in (-1, run.chain) or run.chain == -1:
+                    inherited.chain = inherited.chain if run.chain == -1 else run.chain
+                    return inherited
+            elif not run.chain and not inherited.chain:
+                return inherited
+        first, stop = edges[run.first], edges[run.last + 1]
+        if run.style == "align":
+            group = Group(first, stop, run, first + run.bracketed, ALIGNED)
+        elif run.style == "lines":
+            group = Group(first, stop, run, first, int(run.bracketed))
+        else:
+            group = Group(first, stop, run, first if run.bracketed else edges[0], 1)
+        group.hugs |= run.bracketed and self.shapes.text(self.kinds[first]) == "("
+        self.groups.append(group)
+        return group
+
+    def _is_spaced(self, left: int, right: int) -> bool:
+        """Whether two tokens that no rule has an opinion on stand apart."""
+        if (left, right) not in self._plain:
+            shapes = self.shapes
+            before, after = shapes.text(left), shapes.text(right)
+            operand = shapes.has_role(left, roles.WORD, roles.VALUE) or before in (")", "]", "}", "^")
+            tight = after in (",", ";", ")", "]", ".", ":") or before in ("(", "[") or before + after == "{}"
+            self._plain[left, right] = not (tight or right == shapes.line_end or (operand and after in ("(", "[")))
+        return self._plain[left, right]
+
+    def _break(self, token: int, how: int, anchor: int, levels: int) -> None:
+        self.breaks[token], self.anchors[token], self.levels[token] = how, anchor, levels
+
+    def _set(self, token: int, plan: Plan, index: int, edges: list[int], group: Group | None) -> None:
+        kind, anchor = plan.gaps[index], self.anchors[token]
+        if kind in (plans.TIGHT, plans.SPACED, plans.PREFIX):
+            self.spaced[token] = kind == plans.SPACED or (kind == plans.PREFIX and self.kinds[token - 1] in self.shapes.keywords)
+        elif group and kind in (plans.OPEN, plans.CLOSE):
+            self._bracket(token, group, kind == plans.CLOSE)
+        elif group and (kind != plans.LOOSE_JOINT or self.spaced[token]):
+            how = {"lines": ALWAYS, "align": ALWAYS, "fill": AS_NEEDED}.get(group.style, TOGETHER)
+            self._break(token, how, group.anchor, group.levels)
+            self.spaced[token], self.owners[token] = True, group
+            group.joints.append(token)
+        elif kind in (plans.BODY, plans.FLUSH):
+            self._break(token, ALWAYS, anchor, int(kind == plans.BODY))
+            self.edges.update([token] * (kind == plans.BODY))
+        elif kind == plans.STATEMENT:
+            self._statement(token, edges[0], plans.AFTER in plan.gaps[:index] or index == 1)
+        elif kind == plans.AFTER:
+            self._after(token, plan, index, edges)
+
+    def _bracket(self, token: int, group: Group, closes: bool) -> None:
+        self.edges.add(token)
+        self.closing.update([token] * closes)
+        self.spaced[token] = self.shapes.text(self.kinds[group.first])[0] == "{" and group.stop - group.first > 2
+        how = NEVER if group.style in ("fill", "align") or group.stop - group.first == 2 else TOGETHER
+        self._break(token, ALWAYS if group.style == "lines" else how, group.first, int(not closes))
+        self.owners[token] = group
+
+    def _statement(self, token: int, first: int, is_last_branch: bool) -> None:
+        """A brace stays on its line, and so does the `if` of an else-if; `begin` is not indented."""
+        kind, shapes = self.kinds[token], self.shapes
+        follows_itself = shapes.sets.follow[self.kinds[token - 1]] >> kind & 1 and kind == self.kinds[first]
+        self.spaced[token] = True
+        if shapes.text(kind) != "{" and not (is_last_branch and follows_itself):
+            self._break(token, ALWAYS, first, int(not shapes.has_role(kind, roles.OPENER)))
+
+    def _after(self, token: int, plan: Plan, index: int, edges: list[int]) -> None:
+        tokens, shapes, previous = self.tree.tokens, self.shapes, edges[index - 1]
+        held = plan.gaps[index - 1] in (plans.BODY, plans.FLUSH, plans.STATEMENT, plans.AFTER) or plan.child_runs[index - 1] >= 0
+        self.levels[token] = 0
+        self.edges.add(token)
+        if plan.gaps[index - 1] != plans.STATEMENT:
+            self.closing.add(token)
+        elif shapes.text(self.kinds[previous]) == "{":
+            return
+        empty = not held or previous == token
+        # An empty body stays as it was written: on one line, or on two.
+        if not empty or has_line_end(tokens.text[tokens.ends[token - 1] : tokens.starts[token]]):
+            self.breaks[token] = ALWAYS
+
+    def _override(self, override: Override, child: int, first: int, stop: int, edges: list[int], handed: dict[int, Group]) -> None:
+        verb, last = override.verb, len(self.kinds) - 1
+        if verb == "apart":
+            self._apart[0][first] = (self.tree.symbol(child), override.count)
+            self._apart[1][stop] = self.tree.symbol(child)
+            return
+        sides = [token for token, on in ((first, override.before), (stop, override.after)) if on and 0 < token < last]
+        if verb == "enclosed":
+            group = Group(first - 1, stop + 1, Run(0, 0, "group", chain=-1, flags=frozenset([verb])), first, 0)
+            self.groups.append(group)
+            handed[child] = group
+            for token in sides:
+                self._break(token, TOGETHER, max(0, first - 1), int(token == first))
+                self.owners[token] = group
+            return
+        for token in sides:
+            inside = edges[0] < token < edges[-1]
+            if verb in ("tight", "spaced"):
+                self.spaced[token] = verb == "spaced"
+            elif verb == "inline":
+                self.breaks[token] = NEVER
+            elif inside:
+                self._break(token, ALWAYS, edges[0], int(verb == "indent" and (token == first or not override.before)))
+            elif self.breaks[token] != ALWAYS:
+                self._break(token, ALWAYS, self.anchors[token], int(verb == "indent" and token == first))
+
+    def _settle(self) -> None:
+        """What depends on the tokens themselves."""
+        shapes, kinds, tokens = self.shapes, self.kinds, self.tree.tokens
+        for token, kind in enumerate(kinds):
+            if kind in shapes.separators and token and kinds[token - 1] not in shapes.separators:
+                self.breaks[token], self.spaced[token] = NEVER, False
+        if self._stand_ins:
+            self.anchors = [self._stand_ins.get(anchor, anchor) if token > anchor else anchor for token, anchor in enumerate(self.anchors)]
+        for token, (symbol, count) in self._apart[0].items():
+            if self._apart[1].get(token) == symbol:
+                self.blank_lines[token] = count
+        for group in self.groups:
+            group.joints.sort()
+            inner = range(group.first + 1, group.stop - 1)
+            if group.bracketed and not group.style and len(group.joints) > 1 and self._are_numbers(inner):
+                for token in group.joints:
+                    self.breaks[token] = AS_NEEDED
+            if "keep" in group.flags and group.bracketed and inner:
+                group.broken = has_line_end(tokens.text[tokens.ends[group.first] : tokens.starts[inner[0]]])
+        self._break_rows()
+        self._break(len(kinds) - 1, ALWAYS, 0, 0)
+
+    def _are_numbers(self, tokens: range) -> bool:
+        texts = map(self.tree.tokens.spelling, tokens)
+        return all(text in ",-+" or text.lstrip("-+.")[:1].isdigit() for text in texts)
+
+    def _break_rows(self) -> None:
+        """A list of several lists, each of several items in the same brackets, is a table."""
+        lists = {group.first: group for group in self.groups if group.bracketed}
+        for group in lists.values():
+            if "rows" in group.flags and group.joints:
+                rows = [lists.get(token) for token in (group.first + 1, *group.joints)]
+                kind = self.kinds[group.first + 1]
+                group.broken |= all(row and row.joints and self.kinds[row.first] == kind for row in rows)

@@ -1,0 +1,77 @@
+"""The text being set: it takes new blanks for old, and knows the column and the margin that it has reached."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+
+from parsemend.paragraph.options import display_width
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import line_end_of
+
+Spans = list[tuple[int, int]]
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+def merged(spans: Spans) -> Spans:
+    found: Spans = []
+    for start, end in sorted(spans):
+        if found and start <= found[-1][1]:
+            found[-1] = (found[-1][0], max(end, found[-1][1]))
+        else:
+            found.append((start, end))
+    return found
+
+
+def line_ends(text: str) -> int:
+    return text.count("\n") + text.count("\r") - text.count("\r\n")
+
+
+class Page:
+    """Blanks that touch a frozen span stay as they are."""
+
+    def __init__(self, text: str, frozen: Spans, tab: int) -> None:
+        self.text, self.tab = text, tab
+        self.frozen = merged(frozen)
+        self.frozen_starts = [start for start, _ in self.frozen]
+        self.line_end = line_end_of(text)
+        self.edits: list[Edit] = []
+        self.margin, self.column = "", 0
+
+    def is_frozen(self, start: int, end: int) -> bool:
+        index = bisect_right(self.frozen_starts, end) - 1
+        return index >= 0 and self.frozen[index][1] >= start
+
+    def width(self, text: str) -> int:
+        return display_width(text.expandtabs(self.tab) if "\t" in text else text)
+
+    def passed(self, text: str) -> None:
+        """Move on over a text that is on the page. Only blanks begin a new margin; a long token's lines do not."""
+        last = max(text.rfind("\n"), text.rfind("\r"))
+        if last < 0:
+            self.column += self.width(text)
+            return
+        self.column = self.width(text[last + 1 :])
+        if text.isspace():
+            self.margin = text[last + 1 :].lstrip("\f")
+
+    def put(self, start: int, end: int, new: str) -> None:
+        """Set new blanks. Where the old text holds anything but blanks, it stays."""
+        old = self.text[start:end]
+        if new != old and (old.strip() or (self.frozen and self.is_frozen(start, end))):
+            new = old
+        if new != old:
+            self.edits.append(Edit(start, end, new))
+        self.passed(new)
+        if start == 0 and not line_ends(new):
+            self.margin = new
+
+    def new_lines(self, start: int, end: int, count: int, margin: str) -> None:
+        """So many line ends, as the old blanks had them, and then a margin. A form feed on its own line stays."""
+        old = self.text[start:end]
+        ends = _LINE_END.findall(old)[:count] if "\r" in old or self.line_end != "\n" else []
+        ends += [ends[-1] if ends else self.line_end] * (count - len(ends))
+        if "\f" in old and ends and re.search(r"[\r\n]\f[ \t]*[\r\n]", old):
+            ends[1:2] = ["\f" + ends[0]]
+        self.put(start, end, "".join(ends) + margin)

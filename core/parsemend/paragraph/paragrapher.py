@@ -1,0 +1,110 @@
+"""Formats a text, a range of it, or the margin of the line that is being typed."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+
+from parsemend.grammar.bnf import END
+from parsemend.grammar.layout_lines import LayoutLines
+from parsemend.paragraph import frozen, safety
+from parsemend.paragraph.gaps import ALIGNED, Gaps
+from parsemend.paragraph.options import Options
+from parsemend.paragraph.plans import Planner
+from parsemend.paragraph.printer import Printer
+from parsemend.paragraph.shapes import Shapes
+from parsemend.repair.completion import Completer
+from parsemend.repair.parse import Parse
+from parsemend.syntax.edits import Edit, apply_edits, trimmed
+from parsemend.syntax.lines import Lines
+from parsemend.syntax.machine import Stack
+from parsemend.syntax.parser import Parser
+from parsemend.syntax.tokens import Tokens
+
+_MOST_PASSES = 5
+
+
+class Paragrapher:
+    def __init__(self, parser: Parser, lines: LayoutLines, parse: Callable[[str], Parse]) -> None:
+        self.parser, self.parse = parser, parse
+        self.planner = Planner(Shapes(parser), lines)
+
+    def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
+        """Small edits that lay the text out; with `only`, just the lines that those offsets lie on.
+
+        Raises ParsemendError if the result would not have the same symbols and comments.
+        """
+        current, passes = parse, 0
+        while True:
+            spans = [*frozen.switched_off(current), *frozen.broken(current, self.planner.shapes)]
+            spans += _outside(current.tree.lines, *only) if only else []
+            printer = Printer(Gaps(self.planner, current.tree), self.parser.scanner, options, spans)
+            edits, passes = printer.run(), passes + 1
+            if not edits and current is parse:
+                return []
+            text = apply_edits(current.text, edits)
+            if only or not printer.unsettled or passes == _MOST_PASSES:
+                break
+            current = self.parse(text)
+        result = self.parser.scan(text)
+        safety.check(parse.written, result)
+        return [trimmed(parse.text, edit) for edit in (edits if passes == 1 else _differences(parse.written, result))]
+
+    def margin_edit(self, parse: Parse, line: int, options: Options) -> list[Edit]:
+        """Indent one line by what comes before it, whatever is still missing after it."""
+        lines, written = Lines(parse.text), parse.written
+        start = lines.starts[line]
+        end = start + len(lines.indentation(start))
+        inside = zip((written.starts, written.comment_starts), (written.ends, written.comment_ends), strict=True)
+        if any((index := bisect_left(starts, start)) and ends[index - 1] > start for starts, ends in inside):
+            return []
+        if any(low <= start <= high for low, high in frozen.switched_off(parse)):
+            return []
+        for tokens in (self.parser.expand(written), parse.tokens):
+            count = bisect_left(tokens.starts, start)
+            typed = count + 1 < len(tokens) and tokens.starts[count] == end < lines.end(line)
+            for stop in dict.fromkeys((count + typed, count)):
+                if gaps := self._finished(tokens, stop):
+                    margin = self._margin(gaps, count, stop == count, lines, options)
+                    return [Edit(start, end, margin)] if margin != parse.text[start:end] else []
+        return []
+
+    def _finished(self, tokens: Tokens, stop: int) -> Gaps | None:
+        """The gaps of the first tokens, with whatever finishes them."""
+        stack = Stack(self.parser.program)
+        if stack.run(tokens.kinds, 0, stop) < stop:
+            return None
+        added = array("i", [*Completer(self.parser).terminals(stack), END])
+        places = array("i", [len(tokens.text)]) * len(added)
+        whole = tokens.copy()
+        whole.splice(stop, len(tokens), added, places, places, array("i", [0]) * len(added))
+        productions = self.parser.derive(whole)
+        return Gaps(self.planner, self.parser.tree(whole, productions)) if productions else None
+
+    def _margin(self, gaps: Gaps, token: int, is_blank: bool, lines: Lines, options: Options) -> str:
+        if token == 0 or token + 1 == len(gaps.kinds):
+            return ""
+        settings, anchor = self.planner.lines, gaps.tree.tokens.starts[gaps.anchors[token]]
+        margin = lines.indentation(anchor)
+        if gaps.levels[token] == ALIGNED:
+            return margin + " " * (lines.place(anchor)[1] - len(margin))
+        tabs = settings.tabs if options.tabs is None else options.tabs
+        levels = gaps.levels[token] + (is_blank and token in gaps.closing)
+        return margin + ("\t" if tabs else " " * (options.indent or settings.indent)) * levels
+
+
+def _outside(lines: Lines, start: int, end: int) -> list[tuple[int, int]]:
+    """All but the lines from `start` to `end`; the blanks that lead up to their first token are part of them."""
+    text, first, last = lines.text, lines.line_of(start), lines.line_of(max(start, end - 1))
+    before = len(text[: lines.starts[first]].rstrip())
+    return [(-1, before - 1), (len(text[: lines.end(last)].rstrip()) + 1, len(text) + 1)]
+
+
+def _differences(old: Tokens, new: Tokens) -> Iterator[Edit]:
+    """The gaps that differ between two scans with the same tokens."""
+    old_done = new_done = 0
+    for old_start, old_end, new_start, new_end in zip(old.starts, old.ends, new.starts, new.ends, strict=True):
+        if old.text[old_done:old_start] != (gap := new.text[new_done:new_start]):
+            yield Edit(old_done, old_start, gap)
+        old_done, new_done = old_end, new_end

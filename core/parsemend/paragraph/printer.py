@@ -1,0 +1,186 @@
+"""Decides which gaps break, in one pass: a group breaks unless it fits on the line with what must follow it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
+
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.layout_lines import ALL_BLANKS
+from parsemend.grammar.roles import CLOSER
+from parsemend.paragraph.comments import set_comments
+from parsemend.paragraph.gaps import ALIGNED, ALWAYS, AS_NEEDED, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.options import Options, display_width
+from parsemend.paragraph.page import Page, Spans, line_ends
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import has_line_end, split_lines
+from parsemend.syntax.scanner import Scanner
+
+_DEEPEST_MARGIN = 400
+"""Columns past which nesting indents no further, lest a deeply nested text grow with the square of its size."""
+
+
+class Printer:
+    def __init__(self, gaps: Gaps, scanner: Scanner, options: Options, frozen: Spans) -> None:
+        self.gaps, self.scanner, self.tokens, self.lines = gaps, scanner, gaps.tree.tokens, gaps.planner.lines
+        self.width, indent = options.width or self.lines.width, options.indent or self.lines.indent
+        self.level = "\t" if (self.lines.tabs if options.tabs is None else options.tabs) else " " * indent
+        self.page = Page(self.tokens.text, frozen, indent)
+        self.unsettled = False  # a second pass might see a line end that this one wrote as the author's wish
+        count = len(self.tokens)
+        self.margins, self.columns = [""] * count, [0] * count
+        self.comments: dict[int, range] = {}
+        self.hidden: set[int] = set()  # tokens that have no text of their own
+        self.widths = [0] * count
+        self.long: list[int] = []  # tokens of several lines
+        self.forced: list[int] = []  # gaps that break whatever the width
+        self.measure()
+
+    def measure(self) -> None:
+        tokens, gaps, text, page = self.tokens, self.gaps, self.tokens.text, self.page
+        starts, ends, breaks, spaced, widths = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced, self.widths
+        for index, start in enumerate(tokens.comment_starts):
+            token = min(bisect_right(starts, start), len(tokens) - 1)
+            self.comments[token] = range(self.comments.get(token, range(index, index)).start, index + 1)
+        by_lines = gaps.shapes.line_end != ILLEGAL
+        flat, done, previous = [0] * len(tokens), 0, ""
+        for token in range(len(tokens)):
+            start, word = starts[token], text[starts[token] : ends[token]]
+            if start < done or (not word and token + 1 < len(tokens)):
+                self.hidden.add(token)
+                breaks[token], spaced[token] = NEVER, False
+                continue
+            if by_lines:
+                breaks[token] = ALWAYS if previous[-1:] in ("\n", "\r") else NEVER
+            if start > done and not spaced[token] and self.scanner.would_merge(previous, word):
+                spaced[token] = True
+            if "\n" in word or "\r" in word:
+                self.long.append(token)
+                widths[token] = display_width(split_lines(word)[0])
+            else:
+                widths[token] = len(word) if word.isascii() else display_width(word)
+            flat[token] = widths[token] + spaced[token]
+            if token in self.comments or (page.frozen and page.is_frozen(done, start)):
+                between = text[done:start]
+                if has_line_end(between):
+                    breaks[token] = ALWAYS
+                    if owner := gaps.owners[token]:
+                        owner.broken = True
+                elif token in self.comments:
+                    flat[token] += sum(1 + display_width(self.comment(c)) for c in self.comments[token])
+                else:
+                    breaks[token] = NEVER
+            done, previous = ends[token], word
+        self.offsets = [0, *accumulate(flat)]  # of each token's gap, were everything on one line
+        for group in gaps.groups:
+            if group.broken and group.bracketed and breaks[group.first + 1] == TOGETHER:
+                breaks[group.first + 1] = ALWAYS
+        self.forced = [token for token, how in enumerate(breaks) if how == ALWAYS]
+        self.possible = [token for token, how in enumerate(breaks) if how != NEVER] + [len(tokens)]
+
+    def comment(self, index: int) -> str:
+        return self.tokens.text[self.tokens.comment_starts[index] : self.tokens.comment_ends[index]]
+
+    def fits(self, column: int, first: int, stop: int) -> bool:
+        """Whether the tokens from `first` fit, up to the first gap at or after `stop` that can break."""
+        stop = self.possible[bisect_left(self.possible, stop)]
+        if (long := bisect_left(self.long, first)) < len(self.long):
+            stop = min(stop, self.long[long] + 1)
+        return column + self.widths[first] + self.offsets[stop] - self.offsets[first + 1] <= self.width
+
+    def first_forced(self, first: int, stop: int) -> int:
+        """The first gap after the token `first` that must break; `stop` if there is none before."""
+        index = bisect_right(self.forced, first)
+        return min(stop, self.forced[index]) if index < len(self.forced) else stop
+
+    def must_break(self, group: Group, column: int) -> bool:
+        forced = self.first_forced(group.first, group.stop)
+        if forced < group.stop:
+            return not (group.hugs and self.fits(column, group.first, forced))
+        if self.fits(column, group.first, group.stop):
+            return False
+        # A last item in braces or brackets of its own can take the break.
+        last = group.joints[-1] if group.joints else group.first + 1
+        inner = self.gaps.owners[last + 1] if last + 1 < group.stop else None
+        if not (group.hugs and group.bracketed and inner and inner.first == last and inner.stop == group.stop - 1):
+            return True
+        return inner.hugs or not inner.bracketed or not self.fits(column, group.first, last + 1)
+
+    def item_fits(self, token: int, group: Group) -> bool:
+        """For a filled list: whether the item at a token had better stay on this line."""
+        index = bisect_right(group.joints, token)
+        stop = group.joints[index] if index < len(group.joints) else group.stop - group.bracketed
+        stop, column = self.first_forced(token, stop), self.page.column + self.gaps.spaced[token]
+        if self.fits(column, token, stop):
+            return True
+        return not self.fits(self.page.width(self.margin_of(token)), token, stop) and self.fits(column, token, token + 1)
+
+    def margin_of(self, token: int, extra: int = 0) -> str:
+        anchor, levels = self.gaps.anchors[token], self.gaps.levels[token]
+        margin = self.margins[anchor] if token else ""
+        if levels == ALIGNED:
+            return margin + " " * min(_DEEPEST_MARGIN, self.columns[anchor] - self.page.width(margin))
+        return margin + self.level * (levels + extra) if len(margin) < _DEEPEST_MARGIN and token else margin
+
+    def run(self) -> list[Edit]:
+        tokens, gaps, page, text = self.tokens, self.gaps, self.page, self.tokens.text
+        starts, ends, breaks, spaced, owners = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced, gaps.owners
+        opening: dict[int, list[Group]] = {}
+        for group in gaps.groups:
+            if (group.joints or group.bracketed or group.flags) and group.style in ("", "group"):
+                opening.setdefault(group.first, []).append(group)
+        special = {0, len(tokens) - 1, *self.comments}
+        long, hidden = set(self.long), self.hidden
+        done = int(text.startswith("\ufeff"))
+        for token in range(len(tokens)):
+            if token not in hidden:
+                start, how, owner = starts[token], breaks[token], owners[token]
+                broken = how == ALWAYS or (
+                    owner is not None and (owner.broken if how == TOGETHER else how == AS_NEEDED and not self.item_fits(token, owner))
+                )
+                if token in special or broken:
+                    self.set_gap(token, done, start, broken)
+                elif start - done == spaced[token] and (start == done or text[done] == " "):
+                    page.column += start - done
+                else:
+                    page.put(done, start, " " * spaced[token])
+                done = ends[token]
+            self.margins[token], self.columns[token] = page.margin, page.column
+            for group in opening.get(token, ()):
+                if not group.broken and self.must_break(group, page.column):
+                    group.broken = True
+                    self.unsettled |= "keep" in group.flags
+            if token in long:
+                page.passed(text[starts[token] : done])
+            else:
+                page.column += self.widths[token]
+        return page.edits
+
+    def blank_lines(self, old: str, at_edge: bool) -> int:
+        return 0 if at_edge and self.lines.blanks != ALL_BLANKS else max(0, min(line_ends(old) - 1, self.lines.blanks))
+
+    def set_gap(self, token: int, start: int, end: int, broken: bool) -> None:
+        if token in self.comments:
+            set_comments(self, token, start, end, broken)
+        else:
+            self.reach_token(token, start, end, broken, token in self.gaps.edges, self.gaps.blank_lines.get(token, 0))
+
+    def reach_token(self, token: int, start: int, end: int, broken: bool, at_edge: bool, least: int) -> None:
+        """Set the last blanks before a token."""
+        page, text = self.page, self.page.text
+        at_top, at_end = start == text.startswith("\ufeff"), token + 1 == len(self.tokens)
+        if text[start - 1 : start] in ("\n", "\r") and not at_top:  # after a token that is a line end
+            page.put(start, end, "" if at_end or text[end] in "\r\n" else self.margin_of(token))
+            page.margin = self.margin_of(token)
+        elif at_top or (at_end and self.gaps.shapes.line_end != ILLEGAL):
+            page.put(start, end, "")
+        elif at_end:
+            page.new_lines(start, end, 1, "")
+        elif broken:
+            blanks = max(least, self.blank_lines(text[start:end], at_edge))
+            page.new_lines(start, end, 1 + blanks, self.margin_of(token))
+        else:
+            page.put(start, end, " " * self.gaps.spaced[token])
+
+    def is_closer(self, token: int) -> bool:
+        return self.gaps.shapes.has_role(self.tokens.kinds[token], CLOSER)

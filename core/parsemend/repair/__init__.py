@@ -1,0 +1,1 @@
+"""From tokens with errors to problems with ranked fixes: many propose, and the parser judges."""

@@ -1,0 +1,73 @@
+"""A proposed repair, from its proposer through the trial and the ranking."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from parsemend.syntax.arrays import Ints
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.tokens import Tokens
+
+
+class Step(NamedTuple):
+    """Take `removed` tokens away at `at`, and put `added` there; with `texts`, spelt so."""
+
+    at: int
+    removed: int
+    added: tuple[int, ...] = ()
+    texts: tuple[str, ...] = ()
+
+
+class Tail(NamedTuple):
+    """All the rest of a text, where an edit makes it scan differently to its end."""
+
+    tokens: Tokens
+    leads: Ints
+
+
+class Rescan(NamedTuple):
+    """A change of characters, and the tokens and comments that the text then has from `start` up to `end`."""
+
+    edit: Edit
+    start: int
+    end: int
+    tokens: Tokens
+    tail: Tail | None
+
+
+class Candidate:
+    """Puts `kinds` in place of the tokens from `first` up to `stop`, by steps or by a rescan."""
+
+    __slots__ = (
+        "code",
+        "cost",
+        "first",
+        "kinds",
+        "leads",
+        "message",
+        "reach",
+        "rescan",
+        "score",
+        "sources",
+        "steps",
+        "stop",
+        "title",
+    )
+
+    def __init__(self, code: str, cost: float, first: int, stop: int, kinds: Ints) -> None:
+        self.code = code
+        self.cost = cost  # of the mistake that it supposes; like the score, minus the logarithm of a likelihood
+        self.first, self.stop, self.kinds = first, stop, kinds
+        self.steps: tuple[Step, ...] = ()
+        self.sources: list[int] = []  # for each of the kinds, the token that it is, or -1 for a new one
+        self.rescan: Rescan | None = None
+        self.leads: list[int] = []  # for each of the kinds, and for the token at `stop`
+        self.reach = 0  # the first token that the parser then cannot take
+        self.score = 0.0
+        self.message = self.title = ""  # where the proposer knows better words than the general ones
+
+    def arranged(self, leads: list[int], score: float) -> Candidate:
+        twin = Candidate(self.code, self.cost, self.first, self.stop, self.kinds)
+        twin.steps, twin.sources, twin.rescan, twin.reach = self.steps, self.sources, self.rescan, self.reach
+        twin.message, twin.title, twin.leads, twin.score = self.message, self.title, leads, score
+        return twin

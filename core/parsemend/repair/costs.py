@@ -1,0 +1,69 @@
+"""How unlikely each kind of mistake is, as minus a natural logarithm: 2.3 more is ten times rarer."""
+
+from __future__ import annotations
+
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.roles import CLOSER, JOINT, KEYWORD, OPENER, OPERATOR, SEPARATOR, VALUE, WORD
+from parsemend.repair.candidates import Step
+from parsemend.repair.draft import Draft
+
+DECLARED_PAIR = -10.0
+DECLARED_REWRITE = -6.0
+LOOKALIKE = 1.0
+NO_QUOTE = 3.0
+MISSPELT = 2.0
+SPLIT_OR_JOINED = 4.0
+KNOWN_NAME = 5.0
+"""Extra, for taking a name that the file uses elsewhere to be a slip."""
+SWAPPED = 7.0
+UNFINISHED = 7.5
+"""For a line that was left half typed; each token that it lacks adds UNFINISHED_TOKEN."""
+UNFINISHED_TOKEN = 1.0
+IN_MACRO = 4.0
+
+_LEFT_OUT = {SEPARATOR: 4.5, OPENER: 4.5, CLOSER: 4.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}
+_STRAY = {SEPARATOR: 7.0, OPENER: 9.0, CLOSER: 7.0, JOINT: 10.0, OPERATOR: 9.0, KEYWORD: 12.0, WORD: 15.0, VALUE: 15.0}
+_STRAY_KEYWORD = 3.0
+_DOUBLED = 6.0
+_CONFUSED = 6.5
+_REPLACED = 13.0
+_CONTENT_REPLACED = 6.0
+
+
+def left_out(draft: Draft, kind: int) -> float:
+    return _LEFT_OUT[draft.vocabulary.roles[kind]]
+
+
+def stray(draft: Draft, index: int) -> float:
+    tokens, vocabulary = draft.tokens, draft.vocabulary
+    kind = tokens.kinds[index]
+    if kind == ILLEGAL:
+        return min(40.0, 3.0 + 2.0 * len(tokens.spelling(index)))
+    role = vocabulary.roles[kind]
+    cost = _STRAY[role] + _STRAY_KEYWORD * (role in (OPENER, CLOSER) and vocabulary.is_keyword(kind))
+    if index and tokens.kinds[index - 1] == kind and tokens.spelling(index - 1) == tokens.spelling(index):
+        return min(cost, _DOUBLED + 3.0 * (role == WORD) + 2.0 * (draft.leads[index] & 1))
+    return cost
+
+
+def replaced(draft: Draft, index: int, new: int) -> float:
+    vocabulary, old = draft.vocabulary, draft.tokens.kinds[index]
+    role, text, new_text = vocabulary.roles[new], draft.tokens.spelling(index), vocabulary.examples[new]
+    if old == ILLEGAL and len(text) <= 2 and not text[0].isalnum():
+        return _CONFUSED + (0 if role in (SEPARATOR, CLOSER, OPENER, OPERATOR) else _CONTENT_REPLACED)
+    content = vocabulary.is_content(old) + vocabulary.is_content(new)
+    if content:
+        return _REPLACED + _CONTENT_REPLACED * content + (stray(draft, index) if old == ILLEGAL else 0)
+    if vocabulary.is_keyword(old) != vocabulary.is_keyword(new):
+        return _REPLACED + 2.0
+    if role == vocabulary.roles[old] and role not in (OPERATOR, KEYWORD):
+        return _CONFUSED
+    if not vocabulary.is_keyword(old) and (text in new_text or new_text in text):
+        return _CONFUSED
+    return _REPLACED - 2.0 * (role == vocabulary.roles[old])
+
+
+def of_step(draft: Draft, step: Step) -> float:
+    apart = sum(stray(draft, index) for index in range(step.at, step.at + step.removed))
+    apart += sum(left_out(draft, kind) for kind in step.added)
+    return replaced(draft, step.at, step.added[0]) if step.removed == len(step.added) == 1 else apart

@@ -1,0 +1,154 @@
+"""A text's tokens while they are being repaired. Their places stay those of the original text."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cached_property
+
+from parsemend.repair.candidates import Candidate, Step, Tail
+from parsemend.repair.judge import Judge
+from parsemend.repair.leads import find_leads
+from parsemend.repair.margins import Margins
+from parsemend.repair.vocabulary import Vocabulary
+from parsemend.syntax.arrays import Ints
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import Lines
+from parsemend.syntax.macros import Body
+from parsemend.syntax.tokens import EXPANDED, Tokens
+
+_CANDIDATE_STEPS = 200
+"""What making and weighing one candidate counts for in the budget."""
+
+
+class Draft:
+    def __init__(self, vocabulary: Vocabulary, tokens: Tokens) -> None:
+        self.vocabulary, self.parser = vocabulary, vocabulary.parser
+        self.text, self.tokens = tokens.text, tokens.copy()
+        self.leads = find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
+        self.source = vocabulary.source(self.tokens, self.leads)
+        self.judge = Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
+        self.error = 0  # the first token that the parser cannot take
+        self.edits: list[Edit] = []  # of the repairs so far
+        self.tails: dict[int, Tail] = {}
+
+    @cached_property
+    def lines(self) -> Lines:
+        return Lines(self.text)
+
+    @cached_property
+    def macro_bodies(self) -> dict[str, Body]:
+        bodies: dict[str, Body] = {}
+        if self.parser.macros:
+            self.parser.macros.expand(self.tokens, bodies)
+        return bodies
+
+    def expand_macros(self) -> None:
+        if self.parser.macros:
+            self.macro_bodies = {}
+            self.tokens = self.parser.macros.expand(self.tokens, self.macro_bodies)
+            self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)
+            self.tails.clear()
+
+    def advance(self, changed: int) -> bool:
+        """Parse on after a change at a token. True if there is another error."""
+        self.source = self.vocabulary.source(self.tokens, self.leads)
+        self.error = self.judge.advance(self.tokens.kinds, self.leads, changed)
+        return self.error < len(self.tokens)
+
+    def splice(self, first: int, stop: int, columns: Iterable[Ints], leads: Iterable[int]) -> None:
+        """`columns` are the new tokens' kinds, starts, ends and notes; `leads` has one more, for the next token."""
+        self.tokens.splice(first, stop, *columns)
+        self.leads = (self.leads[:first] + array("i", leads) + self.leads[stop + 1 :])[: len(self.tokens)]
+
+    def starts_line(self, index: int) -> bool:
+        return bool(self.leads[index] & 1)
+
+    def line_start(self, index: int, most: int) -> int:
+        """The first token on a token's line, but no more than `most` back."""
+        least = max(0, index - most)
+        while index > least and not self.leads[index] & 1:
+            index -= 1
+        return index
+
+    def next_line(self, index: int, most: int) -> int:
+        """The first token on a later line, but no more than `most` ahead."""
+        last = min(len(self.tokens) - 1, index + most)
+        index = min(last, index + 1)
+        while index < last and not self.leads[index] & 1:
+            index += 1
+        return index
+
+    def token_at(self, offset: int) -> int:
+        """The first token that starts at or after an offset."""
+        return min(bisect_left(self.tokens.starts, offset), len(self.tokens) - 1)
+
+    def is_mended(self, index: int) -> bool:
+        origin = self.tokens.origin(index)
+        return origin is not None and origin.how != EXPANDED
+
+    def splits_macro(self, index: int) -> bool:
+        """Whether a token and the one before it come from one use of a macro."""
+        tokens = self.tokens
+        return index > 0 and not tokens.is_written(index) and tokens.ends[index - 1] > tokens.starts[index]
+
+    def is_in_macro(self, step: Step) -> bool:
+        """Whether a step changes the text of a macro, and not the place where it is used."""
+        return self.splits_macro(step.at) or self.splits_macro(step.at + step.removed)
+
+    def allows(self, step: Step) -> bool:
+        """An earlier repair is final, and a step stays within one macro's text or outside all."""
+        touched = range(step.at, step.at + max(1, step.removed))
+        if not any(self.tokens.notes[touched.start : touched.stop + 1]):
+            return True
+        if any(map(self.is_mended, touched)):
+            return False
+        if not self.is_in_macro(step):
+            return True
+        return step.removed <= 1 and not any(self.vocabulary.is_content(kind) for kind in step.added)
+
+    def candidate(self, code: str, cost: float, *steps: Step, reach: int | None = None) -> Candidate:
+        """A candidate made of steps in the order of the text, tried by the parser unless its reach is known."""
+        first, stop = steps[0].at, steps[-1].at + steps[-1].removed
+        kinds, sources, done = array("i"), list[int](), first
+        for step in steps:
+            kinds += self.tokens.kinds[done : step.at]
+            kinds.extend(step.added)
+            sources += [*range(done, step.at), *[-1] * len(step.added)]
+            done = step.at + step.removed
+        found = Candidate(code, cost, first, stop, kinds)
+        found.steps, found.sources = steps, sources
+        found.reach = self.judge.reach(first, kinds, stop) if reach is None else reach
+        self.judge.steps += _CANDIDATE_STEPS
+        return found
+
+    def anchors(self, candidate: Candidate) -> list[int]:
+        """For each of a candidate's kinds: the token that opens the construct which it continues, or -1."""
+        stack, margins, found = self.judge.stack_at(candidate.first).copy(), self.judge.margins, []
+        reaches = self.vocabulary.places[0]
+        for index, (kind, source) in enumerate(zip(candidate.kinds, candidate.sources, strict=True)):
+            stack.token, stack.lead = source if source >= 0 else -1 - index, 1
+            stack.feed(kind)
+            margins.look(stack, kind)
+            found.append(max(-1, margins.anchor) if reaches[2 * stack.states[stack.top]] else -1)
+        return found
+
+    def spelling_for(self, kind: int, near: int) -> str:
+        """A new token's text, as the file spells that token or, failing that, other keywords."""
+        vocabulary, tokens = self.vocabulary, self.tokens
+        text, symbol = vocabulary.examples[kind], vocabulary.symbols[kind]
+        caseless = vocabulary.bnf.caseless and symbol.is_keyword
+        if not caseless and len(symbol.spellings) < 2:
+            return text
+        nearby = [*range(near - 1, max(-1, near - 300), -1), *range(near, min(len(tokens), near + 300))]
+        if (twin := next((index for index in nearby if tokens.kinds[index] == kind), None)) is not None:
+            return tokens.spelling(twin)
+        model = next((tokens.spelling(index) for index in nearby if vocabulary.is_keyword(tokens.kinds[index])), "")
+        return in_case_of(model, text) if caseless else text
+
+
+def in_case_of(model: str, word: str) -> str:
+    if model.isupper():
+        return word.upper()
+    return word.lower() if model.islower() else word.capitalize() if model.istitle() else word

@@ -1,0 +1,199 @@
+"""Proposes changes of characters: for open strings and comments, for look-alikes, and by the grammar's `write` lines."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from parsemend.grammar.bnf import ILLEGAL, MIRRORS
+from parsemend.grammar.expand import shown_text
+from parsemend.grammar.model import Literal
+from parsemend.repair import costs
+from parsemend.repair.candidates import Candidate
+from parsemend.repair.draft import Draft
+from parsemend.repair.rescan import rescanned
+from parsemend.repair.skeleton import LONG_LINE, NEAR
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.scanner import find_closer
+from parsemend.tables.lexicon import COMMENT
+
+_QUOTE_LIKE = "\"'`“”„‘’‚«»´″′"
+_LOOKALIKES = dict(zip("−–—‐‑×÷≤≥…", [*"-----*/", "<=", ">=", "..."], strict=True))
+_ESCAPES = {"\t": "\\t", "\f": "\\f", "\b": "\\b"}
+_MOST_PLACES = 40
+_RECENT_COMMENTS = 40
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    yield from _rewrites(draft)
+    yield from _open_strings(draft)
+    yield from _swallowing_comments(draft)
+    if draft.tokens.kinds[draft.error] == ILLEGAL and draft.tokens.is_written(draft.error):
+        start, end = draft.tokens.starts[draft.error], draft.tokens.ends[draft.error]
+        yield from _lookalikes(draft, start)
+        yield from _other_quotes(draft, start)
+        yield from _bad_escapes(draft, start, end)
+        yield from _closers(draft, start, len(draft.text))
+
+
+def _rewrites(draft: Draft) -> Iterator[Candidate]:
+    sites = range(max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE))), draft.error + 1)
+    starts = dict.fromkeys(draft.tokens.starts[sites.start : sites.stop])
+    for rewrite in draft.vocabulary.lines.rewrites:
+        for match in filter(None, (rewrite.pattern.match(draft.text, start) for start in starts)):
+            old, new = match[0], rewrite.result(match)
+            if old != new:
+                message = rewrite.message or f"write {brief(new)} for {brief(old)}"
+                title = f"Replace {brief(old)} with {brief(new)}" if new else f"Delete {brief(old)}"
+                yield from rescanned(draft, "foreign", costs.DECLARED_REWRITE, Edit(*match.span(), new), message, title)
+
+
+def brief(text: str) -> str:
+    return shown_text(text if len(text) <= 24 else text[:21] + "...")
+
+
+def character_name(character: str) -> str:
+    name = unicodedata.name(character, "").lower()
+    code = f"U+{ord(character):04X}" + (f", {name}" if name else "")
+    return shown_text(character) if "!" <= character <= "~" else f"'{character}' ({code})" if character.isprintable() else code
+
+
+def _plain(character: str) -> str:
+    if character.isspace():
+        return " "
+    if unicodedata.category(character) == "Cf":
+        return ""
+    return _LOOKALIKES.get(character) or unicodedata.normalize("NFKC", character)
+
+
+def _lookalikes(draft: Draft, start: int) -> Iterator[Candidate]:
+    end, character = start + 1, draft.text[start]
+    while draft.text[end : end + 1] == character:
+        end += 1
+    if (plain := _plain(character)) != character:
+        meant = "a blank" if plain == " " else shown_text(plain)
+        message = f"illegal character {character_name(character)}" + (f"; it only looks like {meant}" if plain else "")
+        title = f"Replace it with {meant}" if plain else "Delete the invisible character"
+        edit = Edit(start, end, plain * (end - start))
+        yield from rescanned(draft, "illegal-character", costs.LOOKALIKE, edit, message, title)
+
+
+def _other_quotes(draft: Draft, start: int) -> Iterator[Candidate]:
+    """A string between curly quotes, or between quotes that the language does not use."""
+    text = draft.text
+    if text[start] not in _QUOTE_LIKE:
+        return
+    line_end = min(draft.lines.end(draft.lines.line_of(start)), start + 2000)
+    ends = [end for end in range(start + 1, line_end) if text[end] in _QUOTE_LIKE][:4]
+    for rank, quote in enumerate(draft.vocabulary.quotes):
+        for end in ends:
+            pair = text[start] + text[end]
+            if pair.isascii() and (pair[0] != pair[1] or pair[0] == quote):
+                continue
+            for inner in dict.fromkeys(text[start + 1 : end].replace(quote, e) for e in ("\\" + quote, quote * 2)):
+                if draft.parser.scanner.kind_of(quote + inner + quote):
+                    message = f"a string is written between plain {shown_text(quote)} quotes"
+                    title = f"Use {shown_text(quote)} quotes"
+                    cost = costs.LOOKALIKE + 0.1 * rank + (text[start] in "‘‚’") * (quote != "'")
+                    edit = Edit(start, end + 1, quote + inner + quote)
+                    yield from rescanned(draft, "wrong-quotes", cost - 8.0, edit, message, title)
+
+
+def _bad_escapes(draft: Draft, start: int, end: int) -> Iterator[Candidate]:
+    """Escape whatever stops a string from being scanned, such as the backslashes of a Windows path."""
+    if draft.text[start] not in draft.vocabulary.quotes:
+        return
+    original = line = draft.text[start : min(draft.lines.end(draft.lines.line_of(start)), end + 2000)]
+    message = ""
+    for _ in range(20):
+        matcher = draft.parser.scanner.matcher(line)
+        if matcher.match(0, len(line)) != ILLEGAL:
+            length = len(original) - (len(line) - matcher.end)
+            edit = Edit(start, start + length, line[: matcher.end])
+            yield from rescanned(draft, "bad-escape", costs.LOOKALIKE - 8.0, edit, message, "Escape it")
+            return
+        stuck = matcher.furthest
+        if line[stuck : stuck + 1] in _ESCAPES:
+            message = message or f"a string cannot hold the character {character_name(line[stuck])} as it is"
+            line = line[:stuck] + _ESCAPES[line[stuck]] + line[stuck + 1 :]
+        elif stuck < len(line) and (slash := line.rfind("\\", max(0, stuck - 10), stuck)) > 0:
+            message = message or f"'{line[slash : stuck + 1]}' is not a valid escape"
+            line = line[:slash] + "\\" + line[slash:]
+        else:
+            return
+
+
+def _suspect_lines(draft: Draft, quote: str) -> set[int]:
+    """Lines near the error that have an odd number of quotes, or an illegal token that starts with one."""
+    tokens, lines, found = draft.tokens, draft.lines, set()
+    for index in range(max(0, draft.error - 2 * NEAR), draft.next_line(draft.error, LONG_LINE)):
+        if tokens.is_written(index) and draft.text.startswith(quote, tokens.starts[index]):
+            line = lines.line_of(tokens.starts[index])
+            broken = tokens.kinds[index] == ILLEGAL or tokens.ends[index] > lines.end(line)
+            short = lines.end(line) - lines.starts[line] < 1000
+            if broken or (short and re.sub(r"\\.", "", lines.content(line)).count(quote) % 2):
+                found.add(line)
+    return found
+
+
+def _open_strings(draft: Draft) -> Iterator[Candidate]:
+    """A quote is tried at each place on a suspect line where a string could have ended or begun."""
+    text, error = draft.text, draft.tokens.starts[draft.error]
+    for quote in draft.vocabulary.quotes:
+        for line in sorted(_suspect_lines(draft, quote))[-3:]:
+            start, end = draft.lines.starts[line], draft.lines.end(line)
+            focus = min(max(error, start), end)
+            start, end = max(start, focus - 300), min(end, focus + 300)
+            content = text[start:end].rstrip()
+            first = content.find(quote)
+            closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?=\S))", content) if m.start() > first]
+            opening = [m.start() for m in re.finditer(r"(?<!\w)(?=\w)", content) if quote in content[m.start() :]]
+            closing.sort(key=lambda place: content[place:].lstrip()[:1].isalnum())
+            for place in [*closing[:_MOST_PLACES], *opening[: _MOST_PLACES // 4]]:
+                side = "opening" if place in opening else "closing"
+                message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
+                cost, edit = costs.NO_QUOTE + 2.0 * (side == "opening"), Edit(start + place, start + place, quote)
+                yield from rescanned(draft, "open-string", cost, edit, message, title)
+
+
+def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:
+    """A comment that holds its own opener has perhaps lost its closer, and run on to the end of the next."""
+    tokens = draft.tokens
+    stop = bisect_right(tokens.comment_starts, tokens.starts[draft.error])
+    if not any(pattern.closer for pattern in draft.vocabulary.bnf.grammar.comments):
+        return
+    for index in range(max(0, stop - _RECENT_COMMENTS), stop):
+        start, end = tokens.comment_starts[index], tokens.comment_ends[index]
+        opener = draft.text[start : start + 1 + (draft.text[start + 1 : start + 2] in "*-")]
+        if (inner := draft.text.find(opener, start + len(opener), end)) > 0:
+            yield from _closers(draft, start, inner)
+
+
+def _closers(draft: Draft, start: int, limit: int) -> Iterator[Candidate]:
+    """Close the long token or comment that is opened at `start`, at the end of one of its first lines."""
+    scanner, text, lines = draft.parser.scanner, draft.text, draft.lines
+    matcher = scanner.matcher(text)
+    entries = [entry for entry in scanner.entries(matcher.longest(start, len(text))) if entry.closer]
+    if not entries:
+        return
+    opener, grammar = text[start : matcher.end], draft.vocabulary.bnf.grammar
+    mirrored = "".join(MIRRORS.get(character, character) for character in reversed(opener))
+    patterns = [*grammar.comments, *(pattern for token in grammar.tokens.values() for pattern in token.patterns)]
+    guesses = [p.closer.text for p in patterns if isinstance(p.closer, Literal)]
+    guesses += [opener, *(mirrored[:length] for length in range(1, len(mirrored) + 1))]
+    closes = (g for g in guesses if find_closer(entries[0], f"{opener} {g}", 0, len(opener)) == len(f"{opener} {g}"))
+    if (closer := next(closes, None)) is None:
+        return
+    what = "comment" if entries[0].result == COMMENT else "string"
+    message, title = f"missing {shown_text(closer)} to close this {what}", f"Insert {shown_text(closer)}"
+    padded = " " * (text[matcher.end : matcher.end + 1] == " " or closer[0].isalpha()) + closer
+    first = lines.line_of(start)
+    for line in range(first, min(first + 12, len(lines))):
+        end = max(matcher.end, lines.starts[line] + len(lines.content(line).rstrip()))
+        if end <= limit and lines.content(line).strip():
+            for found in rescanned(draft, f"open-{what}", costs.NO_QUOTE + line - first, Edit(end, end, padded), message, title):
+                yield found
+                if found.reach == len(draft.tokens):
+                    return

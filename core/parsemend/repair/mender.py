@@ -1,0 +1,211 @@
+"""Mends a text's errors one after the other, until its tokens are a sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from parsemend import limits
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.repair import lexical, longer, messages, pair_filter, skeleton, spelling
+from parsemend.repair.candidates import Candidate
+from parsemend.repair.draft import Draft
+from parsemend.repair.problems import Fix, Problem
+from parsemend.repair.ranking import Ranker
+from parsemend.repair.spacing import usual
+from parsemend.repair.typist import carry_out, edits_of, step_edits, texts_of
+from parsemend.repair.vocabulary import Vocabulary
+from parsemend.syntax.edits import Edit
+from parsemend.syntax.macros import ENDLESS
+from parsemend.syntax.tokens import Tokens
+from parsemend.tables.grouping import find_groups
+
+BUDGET = 12_000_000
+"""Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""
+BUDGET_PER_TOKEN = 40
+
+_MOST_FIXES = 3
+_CLEAR_LEAD = 3.0
+"""How far a fix must be ahead of its rivals to be sure: twenty times as likely."""
+_FAR_BEHIND = 16.0
+_MOST_DROPPED = 3
+
+
+class Mended(NamedTuple):
+    tokens: Tokens
+    problems: list[Problem]
+    damage: list[tuple[int, int]]  # the stretches of text that the repairs touch
+    steps: int
+
+
+def budget_for(tokens: Tokens) -> int:
+    return BUDGET + BUDGET_PER_TOKEN * len(tokens)
+
+
+def mend(vocabulary: Vocabulary, tokens: Tokens) -> Mended:
+    return _Mender(Draft(vocabulary, tokens)).run()
+
+
+def filter_edits(vocabulary: Vocabulary, tokens: Tokens) -> list[Edit]:
+    """What the symbol-pair filter alone does to a text. It leaves the texts of macros as they are."""
+    draft = Draft(vocabulary, tokens)
+    changes = pair_filter.filtered(draft, find_groups(vocabulary.parser.sets))
+    outside = ((step, openers) for step, openers in changes if not draft.is_in_macro(step))
+    return [edit for step, openers in outside for edit in step_edits(draft, step, usual(draft, step, openers))]
+
+
+class _Mender:
+    def __init__(self, draft: Draft) -> None:
+        self.draft, self.ranker = draft, Ranker(draft)
+        self.budget = budget_for(draft.tokens)
+        self.problems: list[Problem] = []
+        self.damage: list[tuple[int, int]] = []
+        self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
+
+    def run(self) -> Mended:
+        draft, changed, rounds = self.draft, 0, 0
+        while draft.advance(changed):
+            rounds += 1
+            crowded = len(self.problems) >= limits.PROBLEMS or rounds > 10 * limits.PROBLEMS
+            ranked = [] if crowded or draft.judge.main.overflowed else self.ranker.rank(self.propose())
+            if not ranked:
+                self.give_up(crowded)
+                break
+            best = ranked[0]
+            self.report(ranked)
+            self.previous, changed = (best, carry_out(draft, best)), best.first
+        problems = sorted(self.problems, key=lambda problem: problem.start)
+        return Mended(draft.tokens, problems, self.damage, draft.judge.steps)
+
+    def viable(self, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
+        """Those that get past the error, for as long as the budget lasts."""
+        draft = self.draft
+        for candidate in candidates if draft.judge.steps < self.budget else ():
+            past = candidate.reach > draft.error and (candidate.reach > candidate.stop or candidate.stop > draft.error)
+            if past and all(map(draft.allows, candidate.steps)):
+                yield candidate
+            if draft.judge.steps >= self.budget:
+                return
+
+    def propose(self) -> list[Candidate]:
+        draft, vocabulary, end = self.draft, self.draft.vocabulary, len(self.draft.tokens)
+        near = skeleton.near_sites(draft)
+        proposers = [pair_filter.declared(draft), lexical.propose(draft), skeleton.swaps(draft)]
+        for site in [*skeleton.far_sites(draft, near.start), *near]:
+            allowed = vocabulary.insertable if site in near else vocabulary.structural
+            proposers += (skeleton.single_edits(draft, site, allowed), spelling.propose(draft, site))
+        proposers.append(longer.finished_lines(draft))
+        found = [candidate for proposer in proposers for candidate in self.viable(proposer)]
+
+        def reach(dearest: float) -> int:
+            return max((candidate.reach for candidate in found if candidate.cost < dearest), default=0)
+
+        confirmed = min(end, draft.error + longer.CONFIRMED)
+        if reach(9.0) < min(end, draft.error + 40):
+            found += self.viable(longer.searched(draft, 2, max(reach(9.0) + 1, min(end, draft.error + 3))))
+        if reach(16.0) < confirmed:
+            found += self.viable(longer.searched(draft, 3, confirmed))
+        if reach(30.0) < confirmed:
+            found += longer.resynchronised(draft, 2 * self.budget)
+        return found
+
+    def is_fixable(self, candidate: Candidate) -> bool:
+        """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
+        draft = self.draft
+        removed = [index for step in candidate.steps for index in range(step.at, step.at + step.removed)[:50]]
+        endless = any((origin := draft.tokens.origin(index)) and origin.how == ENDLESS for index in removed)
+        small = len(removed) <= _MOST_DROPPED and len(candidate.kinds) <= 40
+        long_text = any(draft.tokens.ends[index] - draft.tokens.starts[index] > 200 for index in removed)
+        writable = all(step.texts or set(step.added) <= draft.vocabulary.examples.keys() for step in candidate.steps)
+        plain = small and writable and not (endless or long_text) and all(map(draft.allows, candidate.steps))
+        return bool(candidate.rescan) or plain
+
+    def keeps_content(self, candidate: Candidate) -> bool:
+        draft, is_content = self.draft, self.draft.vocabulary.is_content
+        for step in (step for step in candidate.steps if not step.texts):
+            removed = range(step.at, step.at + step.removed)
+            marks = [i for i in removed if draft.tokens.kinds[i] == ILLEGAL and _is_mark(draft.tokens.spelling(i))]
+            if any(map(is_content, [*step.added, *(draft.tokens.kinds[i] for i in removed if i not in marks)])):
+                return False
+        return not any(map(draft.is_in_macro, candidate.steps))
+
+    def outcome(self, candidate: Candidate, first: int, stop: int) -> list[str]:
+        """The words from `first` up to `stop` after a candidate, to tell whether two come to the same."""
+        tokens = self.draft.tokens
+        if candidate.rescan:
+            new = list(map(candidate.rescan.tokens.spelling, range(len(candidate.kinds))))
+        else:
+            texts = (text for step in candidate.steps for text in texts_of(self.draft, step))
+            new = [tokens.spelling(source) if source >= 0 else next(texts) for source in candidate.sources]
+        before, after = range(first, candidate.first), range(candidate.stop, stop)
+        return [self.draft.vocabulary.bnf.fold(w) for w in (*map(tokens.spelling, before), *new, *map(tokens.spelling, after))]
+
+    def distinct(self, ranked: list[Candidate]) -> list[Candidate]:
+        chosen: list[Candidate] = []
+        for candidate in ranked:
+            if len(chosen) == _MOST_FIXES or candidate.score > ranked[0].score + _FAR_BEHIND:
+                break
+            spans = ((other, min(other.first, candidate.first), max(other.stop, candidate.stop)) for other in chosen)
+            same = any(b - a < 60 and self.outcome(other, a, b) == self.outcome(candidate, a, b) for other, a, b in spans)
+            if not same and self.is_fixable(candidate):
+                chosen.append(candidate)
+        return chosen
+
+    def report(self, ranked: list[Candidate]) -> None:
+        draft, best = self.draft, ranked[0]
+        offered = self.distinct(ranked) if self.is_fixable(best) else []
+        titles = [messages.title(draft, candidate) for candidate in offered]
+        fixes = [
+            Fix(messages.title(draft, c, True) if title in titles[:n] or abs(c.first - best.first) > 8 else title, tuple(edits_of(draft, c)))
+            for n, (c, title) in enumerate(zip(offered, titles, strict=True))
+        ]
+        borne_out = best.reach >= min(len(draft.tokens), draft.error + longer.CONFIRMED)
+        clear = len(offered) < 2 or offered[1].score - best.score >= _CLEAR_LEAD
+        if fixes and clear and borne_out and self.keeps_content(best):
+            fixes[0] = fixes[0]._replace(sure=True)
+        problem = messages.describe(draft, best, bool(fixes))._replace(fixes=tuple(fixes))
+        touched = best.rescan.edit[:2] if best.rescan else (problem.start, draft.tokens.ends[best.stop - 1] if best.stop else 0)
+        self.damage.append((min(problem.start, touched[0]), max(problem.end, touched[1])))
+        if self.continues_previous(best, problem):
+            problem = _joined(self.problems.pop(), problem)
+        self.problems.append(problem)
+
+    def continues_previous(self, candidate: Candidate, problem: Problem) -> bool:
+        """Whether this repair and the last one are the two halves of one mistake."""
+        if not self.previous:
+            return False
+        earlier, after = self.previous
+        lines = self.draft.lines
+        same_line = lines.line_of(problem.start) == lines.line_of(self.problems[-1].start)
+        lexical = bool(earlier.rescan and candidate.rescan)
+        distance = candidate.first - after
+        return (distance == 0 and not lexical) or (same_line and distance >= 0 and "unfinished" in (earlier.code, candidate.code))
+
+    def give_up(self, crowded: bool) -> None:
+        """Leave the rest of the text unread, but still end with a sentence."""
+        draft = self.draft
+        start, end = draft.tokens.starts[draft.error], draft.tokens.ends[draft.error]
+        if draft.judge.main.overflowed:
+            code, message = "limit", f"the text nests deeper than the limit of {limits.PARSER_DEPTH:,} symbols"
+        elif crowded:
+            code, message = "limit", f"more than {limits.PROBLEMS} errors; the rest of the file is not checked"
+        else:
+            code, message = "unexpected", f"the text cannot go on here{messages.expectation(draft)}"
+        self.problems.append(Problem(start, end, code, message))
+        sites = [0] if draft.judge.main.overflowed else [draft.error, 0]
+        if last := next((found for site in sites for found in longer.abandoned(draft, site)), None):
+            self.damage.append((draft.tokens.starts[last.first], len(draft.text)))
+            carry_out(draft, last.arranged([0] * (len(last.kinds) + 1), 0.0))
+
+
+def _is_mark(text: str) -> bool:
+    return len(text) == 1 and not text.isalnum()
+
+
+def _joined(first: Problem, second: Problem) -> Problem:
+    fixes: tuple[Fix, ...] = ()
+    if first.fixes and second.fixes:
+        a, b = first.fixes[0], second.fixes[0]
+        if not any(x.start < y.end and y.start < x.end for x in a.edits for y in b.edits):
+            fixes = (Fix(f"{a.title}, then {b.title[0].lower()}{b.title[1:]}", a.edits + b.edits, a.sure and b.sure),)
+    return first._replace(fixes=fixes, related=first.related + second.related)

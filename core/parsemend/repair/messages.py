@@ -1,0 +1,194 @@
+"""Says what is wrong and what a fix does, in the language's own words."""
+
+from __future__ import annotations
+
+from parsemend.grammar.bnf import END, ILLEGAL
+from parsemend.grammar.expand import shown_text
+from parsemend.grammar.roles import CLOSER, OPENER
+from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.draft import Draft
+from parsemend.repair.lexical import brief, character_name
+from parsemend.repair.problems import Problem, Related
+from parsemend.repair.typist import texts_of
+from parsemend.syntax.macros import ENDLESS
+from parsemend.syntax.tokens import EXPANDED
+
+_MOST_EXPECTED = 4
+
+
+def listed(words: list[str], conjunction: str) -> str:
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def _token(draft: Draft, index: int) -> str:
+    return "the end of the file" if draft.tokens.kinds[index] == END else brief(draft.tokens.spelling(index))
+
+
+def _removed(draft: Draft, step: Step) -> str:
+    tokens, last = draft.tokens, step.at + step.removed - 1
+    if step.removed == 1 or draft.is_in_macro(step):
+        return _token(draft, step.at)
+    return brief(" ".join(draft.text[tokens.starts[step.at] : tokens.ends[last]][:200].split()))
+
+
+def _added(draft: Draft, step: Step) -> str:
+    if step.texts:
+        return brief(" ".join(step.texts))
+    vocabulary = draft.vocabulary
+    words = zip(step.added, texts_of(draft, step), strict=True)
+    return listed([vocabulary.symbols[k].shown if vocabulary.wordy[k] else shown_text(text) for k, text in words], "and")
+
+
+def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
+    """With `placed`, the title also says where, to tell it from another fix's."""
+    if candidate.rescan:
+        start = candidate.rescan.edit.start
+        before = draft.text[max(draft.lines.starts[draft.lines.line_of(start)], start - 12) : start].lstrip()
+        return candidate.title + (f" after {shown_text(before)}" if placed and before else "")
+    parts = []
+    for step in candidate.steps:
+        if candidate.code == "swapped":
+            parts.append(f"swap {_token(draft, step.at)} and {_token(draft, step.at + 1)}")
+        elif step.removed:
+            removed = _removed(draft, step)
+            parts.append(f"replace {removed} with {_added(draft, step)}" if step.added else f"delete {removed}")
+        else:
+            parts.append(f"insert {_added(draft, step)}")
+        if any(draft.vocabulary.wordy[kind] for kind in step.added) and not step.texts:
+            parts[-1] += " (a placeholder)"
+    text = listed(parts, "and")
+    if placed and candidate.first:
+        text += f" after {_token(draft, candidate.first - 1)} on line {_line(draft, candidate.first - 1)}"
+    return text[0].upper() + text[1:]
+
+
+def _line(draft: Draft, index: int) -> int:
+    return draft.lines.line_of(draft.tokens.starts[index]) + 1
+
+
+def _span(draft: Draft, first: int, last: int) -> tuple[int, int]:
+    return draft.tokens.starts[first], draft.tokens.ends[last]
+
+
+def _opener(draft: Draft, closer: int, anchor: int) -> int:
+    """The token to name as a closer's partner: its mirror image, or the keyword nearest to its construct's start."""
+    vocabulary, kinds = draft.vocabulary, draft.tokens.kinds
+    if vocabulary.is_keyword(closer):
+        nearby = [anchor, *range(anchor - 1, draft.line_start(anchor, 12) - 1, -1), *range(anchor, draft.error)[:12]]
+        return next((index for index in nearby if vocabulary.is_keyword(kinds[index])), anchor)
+    return anchor
+
+
+def _bracket(draft: Draft, candidate: Candidate) -> int:
+    """The mirror image of a closing bracket that a candidate ends with, among its construct's own tokens."""
+    stack, closer = draft.judge.stack_at(candidate.first).copy(), candidate.kinds[-1]
+    stack.token = -1
+    stack.run(candidate.kinds, 0, len(candidate.kinds))
+    accessing, mirrors = draft.parser.program.accessing, draft.vocabulary.bnf.mirrors
+    slots = range(stack.top - 1, max(0, stack.top - 12), -1)
+    return next((stack.anchors[slot] for slot in slots if mirrors(accessing[stack.states[slot]], closer)), -1)
+
+
+def _closer(draft: Draft, candidate: Candidate) -> int:
+    """The token that closes the opener which a candidate inserts, or -1."""
+    stack, kinds = draft.judge.stack_at(candidate.first).copy(), draft.tokens.kinds
+    stack.feed(candidate.kinds[0])
+    depth = stack.top
+    for index in range(candidate.stop, min(candidate.reach, len(kinds) - 1, candidate.stop + 20_000)):
+        stack.feed(kinds[index])
+        if stack.top <= depth:
+            break
+        reach = draft.vocabulary.places[0][2 * stack.states[stack.top]]
+        if draft.vocabulary.roles[kinds[index]] == CLOSER and stack.top - reach < depth:
+            return index
+    return -1
+
+
+def _missing(draft: Draft, candidate: Candidate) -> Problem:
+    step, vocabulary = candidate.steps[0], draft.vocabulary
+    leading = not step.at or (candidate.leads[0] & 1 and not candidate.leads[-1] & 1)
+    beside = step.at if leading else step.at - 1
+    while beside and draft.tokens.starts[beside] == draft.tokens.ends[beside]:
+        beside -= 1
+    where = f"{'before' if leading else 'after'} {_token(draft, step.at if leading else step.at - 1)}"
+    related: tuple[Related, ...] = ()
+    last = step.added[-1]
+    if vocabulary.roles[last] == CLOSER:
+        anchor = draft.anchors(candidate)[-1] if vocabulary.is_keyword(last) else _bracket(draft, candidate)
+        if anchor >= 0:
+            opener = _opener(draft, last, anchor)
+            where = f"to close the {_token(draft, opener)} on line {_line(draft, opener)}"
+            related = (Related(*_span(draft, opener, opener), f"this {_token(draft, opener)} is not closed"),)
+    elif len(step.added) == 1 and vocabulary.roles[last] == OPENER and (closer := _closer(draft, candidate)) >= 0:
+        where = f"to match the {_token(draft, closer)} on line {_line(draft, closer)}"
+        related = (Related(*_span(draft, closer, closer), f"this {_token(draft, closer)} has no opener"),)
+    return Problem(*_span(draft, beside, beside), "missing", f"missing {_added(draft, step)} {where}", (), related)
+
+
+def _unexpected(draft: Draft, index: int) -> tuple[str, str]:
+    tokens, origin = draft.tokens, draft.tokens.origin(index)
+    text = tokens.spelling(index)
+    if origin and origin.how == ENDLESS:
+        return "macro", origin.text
+    if tokens.kinds[index] == ILLEGAL and len(text) == 1:
+        return "illegal-character", f"illegal character {character_name(text)}"
+    return "unexpected", f"unexpected {_token(draft, index).removeprefix('the ')}"
+
+
+def expectation(draft: Draft) -> str:
+    """What could have come at the error: a few tokens, or failing that a few of the grammar's phrases."""
+    parser, stack = draft.parser, draft.judge.stack_at(draft.error)
+    symbols = parser.acceptable(stack)
+    if len(symbols) > _MOST_EXPECTED:
+        bodies = ((parser.bnf.productions[number].body, dot) for number, dot in parser.kernel(stack.states[stack.top]))
+        symbols = [body[dot] if dot < len(body) else -1 for body, dot in bodies]
+    shown = list(dict.fromkeys(parser.bnf.symbols[symbol].shown for symbol in symbols))
+    plain = shown and all(symbol >= 0 and not parser.bnf.symbols[symbol].hidden for symbol in symbols)
+    return f"; expected {listed(shown, 'or')}" if plain and len(shown) <= _MOST_EXPECTED else ""
+
+
+def _of_steps(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
+    step, code = candidate.steps[0], candidate.code
+    last = max(candidate.first, min(candidate.stop, draft.next_line(candidate.first, 200)) - 1)
+    if len(candidate.steps) > 1 or (step.removed and code == "several") or not fixable:
+        code, message = _unexpected(draft, draft.error)
+        first = min(candidate.first, len(draft.tokens) - 2) if len(draft.tokens) > 1 else 0
+        return Problem(*_span(draft, first, max(first, last)), code, message + expectation(draft) * (code != "macro"))
+    if not step.removed:
+        return _missing(draft, candidate)
+    old = _removed(draft, step)
+    if not step.added:
+        code, message = _unexpected(draft, step.at)
+        if draft.vocabulary.roles[draft.tokens.kinds[step.at]] == CLOSER:
+            message = f"extra {old}: it has no opener"
+    elif code == "misspelt":
+        message = f"unexpected {old}; did you mean {_added(draft, step)}?"
+    elif code == "swapped":
+        message = f"{_token(draft, step.at)} and {_token(draft, step.at + 1)} are the wrong way round"
+    else:
+        message = f"expected {_added(draft, step)}, not {old}"
+    return Problem(*_span(draft, step.at, last), code, message)
+
+
+def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
+    """The problem that a candidate mends, without its fixes. The squiggle goes where the edit goes."""
+    if rescan := candidate.rescan:
+        start, end, _ = rescan.edit
+        if start == end:  # the string or comment that gets its quote or closer
+            spans = [
+                *zip(rescan.tokens.starts, rescan.tokens.ends, strict=True),
+                *zip(rescan.tokens.comment_starts, rescan.tokens.comment_ends, strict=True),
+            ]
+            start, end = max(((a, b) for a, b in spans if a <= start <= b), key=lambda s: s[1] - s[0], default=(start, end))
+        problem = Problem(start, end, candidate.code, candidate.message)
+    else:
+        problem = _of_steps(draft, candidate, fixable)
+        problem = problem._replace(message=candidate.message or problem.message)
+    places = [step.at - (not step.removed) for step in candidate.steps if draft.is_in_macro(step)]
+    for index in [*places, draft.error]:
+        origin, (start, end) = draft.tokens.origin(index), _span(draft, index, index)
+        if origin and origin.how == EXPANDED and problem.start <= start < problem.end:
+            name = shown_text(draft.text[start:end])
+            note = Related(origin.start, origin.end, f"{name} is defined here")
+            return problem._replace(message=f"{problem.message} (in the macro {name})", related=(note, *problem.related))
+    return problem

@@ -1,0 +1,47 @@
+"""What Parsemend knows of one text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from parsemend import limits
+from parsemend.errors import LimitError, ParsemendError
+from parsemend.repair.problems import Problem, preferred_edits
+from parsemend.syntax.edits import apply_edits
+from parsemend.syntax.parser import Parser
+from parsemend.syntax.tokens import Tokens
+from parsemend.syntax.tree import Tree
+
+if TYPE_CHECKING:
+    from parsemend.repair.vocabulary import Vocabulary
+
+
+class Parse:
+    """Any text gives a tree and a list of problems. The tree is built when it is first asked for."""
+
+    def __init__(self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str) -> None:
+        if len(text) > limits.FILE_CHARACTERS:
+            raise LimitError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
+        self.parser, self.text = parser, text
+        self.written: Tokens = parser.scan(text)  # with macros as their names, and errors as they are
+        self.tokens = parser.expand(self.written)  # with macros expanded and errors repaired
+        self.problems: list[Problem] = []
+        self.damage: list[tuple[int, int]] = []
+        self.steps = 0
+        self._productions = parser.derive(self.tokens)
+        if self._productions is None:
+            from parsemend.repair.mender import mend
+
+            self.tokens, self.problems, self.damage, self.steps = mend(vocabulary(), self.tokens)
+
+    @cached_property
+    def tree(self) -> Tree:
+        productions = self._productions or self.parser.derive(self.tokens)
+        if productions is None:
+            raise ParsemendError("the grammar's precedence and `prefer` lines leave no way to finish this text")
+        return self.parser.tree(self.tokens, productions)
+
+    def repaired(self, only_sure: bool = False) -> str:
+        return apply_edits(self.text, preferred_edits(self.problems, only_sure))

@@ -1,0 +1,42 @@
+"""What an analysis reports. Places are offsets in the text, counted in characters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from parsemend.syntax.edits import Edit
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...]
+    sure: bool = False
+    """It clearly beats its rivals, and neither invents nor drops a name or a literal."""
+
+
+class Related(NamedTuple):
+    start: int
+    end: int
+    message: str
+
+
+class Problem(NamedTuple):
+    start: int
+    end: int
+    code: str
+    message: str
+    fixes: tuple[Fix, ...] = ()
+    """The preferred one first."""
+    related: tuple[Related, ...] = ()
+    severity: str = "error"
+
+
+def preferred_edits(problems: Iterable[Problem], only_sure: bool = False) -> list[Edit]:
+    """The edits of each problem's first fix. A fix that overlaps an earlier one is left out."""
+    taken: list[Edit] = []
+    for fix in (problem.fixes[0] for problem in problems if problem.fixes):
+        clash = any(a.start < b.end and b.start < a.end for a in fix.edits for b in taken)
+        if not clash and (fix.sure or not only_sure):
+            taken += fix.edits
+    return taken

@@ -1,0 +1,73 @@
+"""Proposes edits of one token: near the error, and wherever the indentation and the nesting disagree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from parsemend.grammar.bnf import END
+from parsemend.repair import costs
+from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.draft import Draft
+from parsemend.syntax.arrays import Ints
+
+NEAR = 14
+"""How many tokens before the error any edit is tried; further if the error's line is longer."""
+LONG_LINE = 60
+_OPEN_CONSTRUCTS = 12
+_NEAREST_SURPRISES = 10
+_GREATEST_SURPRISES = 10
+
+
+def is_illegal_pair(draft: Draft) -> bool:
+    kinds = draft.tokens.kinds
+    return not draft.parser.is_legal_pair(kinds[draft.error - 1] if draft.error else END, kinds[draft.error])
+
+
+def near_sites(draft: Draft) -> range:
+    """Where the filter finds an illegal pair, one of the two must change."""
+    error = draft.error
+    if is_illegal_pair(draft):
+        return range(max(0, error - 1), error + 1)
+    return range(max(0, min(error - NEAR, draft.line_start(error, LONG_LINE))), error + 1)
+
+
+def far_sites(draft: Draft, before: int) -> list[int]:
+    """The starts of the constructs that are still open, and the surroundings of oddly indented lines."""
+    if is_illegal_pair(draft):
+        return []
+    stack = draft.judge.stack_at(draft.error)
+    slots = range(max(1, stack.top - _OPEN_CONSTRUCTS), stack.top + 1)
+    sites = {stack.anchors[slot] + offset for slot in slots for offset in range(4)}
+    surprises = draft.judge.margins.surprises(0)
+    greatest = sorted(surprises[_NEAREST_SURPRISES:], key=lambda line: -line[2])[:_GREATEST_SURPRISES]
+    for token, anchor, _ in [*surprises[:_NEAREST_SURPRISES], *greatest]:
+        sites.update(range(draft.line_start(max(0, token - 1), 30), token + 3))
+        sites.update(range(anchor - 1, draft.next_line(anchor, 30) + 2))
+        sites.update(_same_margin(draft, token))
+    return sorted(site for site in sites if 0 <= site < before)
+
+
+def _same_margin(draft: Draft, token: int) -> Iterator[int]:
+    """The end of the last line before a token's that is indented no further: where its block was opened."""
+    margin, leads = draft.leads[token] >> 2, draft.leads
+    for deeper in (0, 1):
+        lines = (i for i in range(token - 1, max(-1, token - 2000), -1) if leads[i] & 1 and leads[i] >> 2 <= margin - deeper)
+        if (line := next(lines, None)) is not None:
+            yield from range(line, draft.next_line(line, 30) + 1)
+            yield draft.next_line(draft.next_line(line, 30), 30)
+
+
+def single_edits(draft: Draft, site: int, allowed: Ints) -> Iterator[Candidate]:
+    for removed, kind, reach in draft.judge.single_edits(site, allowed, draft.error):
+        step = Step(site, removed, (kind,) if kind >= 0 else ())
+        code = "unexpected" if kind < 0 else "wrong" if removed else "missing"
+        yield draft.candidate(code, costs.of_step(draft, step), step, reach=reach)
+
+
+def swaps(draft: Draft) -> Iterator[Candidate]:
+    tokens = draft.tokens
+    for site in range(max(0, draft.error - 3), min(draft.error + 1, len(tokens) - 2)):
+        kinds = (tokens.kinds[site + 1], tokens.kinds[site])
+        if kinds[0] != kinds[1] and not draft.starts_line(site + 1):
+            step = Step(site, 2, kinds, (tokens.spelling(site + 1), tokens.spelling(site)))
+            yield draft.candidate("swapped", costs.SWAPPED, step)

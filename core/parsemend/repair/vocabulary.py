@@ -1,0 +1,111 @@
+"""What the repair knows of one language before it has seen a text: all of it from the grammar and its samples."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from parsemend.grammar import roles
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.repair_lines import RepairLines
+from parsemend.repair import margins
+from parsemend.repair.completion import Completer
+from parsemend.repair.counts import Counts, Source
+from parsemend.repair.leads import SPACED, TIGHT, find_leads
+from parsemend.syntax.arrays import Ints, zeros
+from parsemend.syntax.examples import example_texts
+from parsemend.syntax.parser import Parser
+from parsemend.syntax.tokens import Tokens
+
+QUOTES = "\"'`"
+_HUGS_LEFT = (",", ";", ")", "]", ".", ":")
+_HUGS_RIGHT = ("(", "[", ".")
+
+
+class Vocabulary:
+    def __init__(self, parser: Parser, lines: RepairLines, samples: Callable[[], Iterable[str]]) -> None:
+        self.parser, self.bnf, self.lines, self._samples = parser, parser.bnf, lines, samples
+        self.completer = Completer(parser)
+        own = roles.find_roles(self.bnf)
+        kinds = [parser.terminals_of(kind)[0] if kind >= len(self.bnf.symbols) else kind for kind in self.kinds]
+        self.roles = [own[kind] if kind < len(own) else roles.WORD for kind in kinds]
+        self.symbols = [self.bnf.symbols[kind] for kind in kinds]
+        self.wordy = array("i", [role == roles.WORD for role in self.roles])
+        self.examples = example_texts(parser)
+        self.insertable = array("i", self.examples)
+        structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
+        self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
+        self.keywords = {self.symbols[kind].text.lower(): kind for kind in self.examples if self.is_keyword(kind)}
+        self.quotes = [quote for quote in QUOTES if parser.scanner.kind_of(f"{quote}1{quote}")]
+
+    @property
+    def kinds(self) -> range:
+        return range(self.parser.program.width)
+
+    def is_keyword(self, kind: int) -> bool:
+        return self.symbols[kind].is_keyword
+
+    def is_content(self, kind: int) -> bool:
+        """Whether a token is a name or a literal, which no repair should lightly invent or drop."""
+        return self.roles[kind] in (roles.WORD, roles.VALUE)
+
+    def usual_gap(self, left: int, right: int) -> int:
+        """The gap between two kinds by the habits of print."""
+        before, after = self.symbols[left].text, self.symbols[right].text
+        call = after in ("(", "[") and self.roles[left] in (roles.WORD, roles.CLOSER)
+        return TIGHT if after in _HUGS_LEFT or before in _HUGS_RIGHT or call or before + after == "{}" else SPACED
+
+    @cached_property
+    def guesses(self) -> array[float]:
+        """For each kind and gap, a likelihood to fall back on: a comma hugs what it follows, a keyword does not."""
+        weights = []
+        for symbol, role in zip(self.symbols, self.roles, strict=True):
+            if symbol.text in _HUGS_LEFT and role != roles.CLOSER:
+                weights.append((8, 0.3, 0.1, 0.1, 0.1))
+            elif role == roles.CLOSER:
+                weights.append((0.2, 1, 0.5, 0.1, 20) if symbol.is_keyword else (6, 0.7, 0.2, 0.1, 6))
+            elif role == roles.WORD:
+                weights.append((6, 8, 8, 8, 2))
+            elif role == roles.OPERATOR:
+                weights.append((0.4, 0.7, 0.1, 0.2, 0.05))
+            else:
+                weights.append((0.2, 1, 2, 2, 1) if symbol.is_keyword else (3, 3, 0.7, 0.7, 0.3))
+        totals = [sum(row[gap] for row in weights[: self.bnf.terminals]) for gap in range(5)]
+        return array("d", [weight / total for row in weights for weight, total in zip(row, totals, strict=True)])
+
+    def source(self, tokens: Tokens, leads: Ints) -> Source:
+        return Source(tokens.text, tokens.kinds, tokens.starts, tokens.ends, leads, self.wordy)
+
+    @cached_property
+    def sample_counts(self) -> Counts:
+        counts = Counts()
+        for text in self._samples():
+            tokens = self.parser.expand(self.parser.scan(text))
+            if ILLEGAL not in tokens.kinds:
+                leads = find_leads(text, tokens.starts, tokens.ends, -1, 0)
+                counts.learn(self.source(tokens, leads), 0, len(tokens), 1)
+        return counts
+
+    @cached_property
+    def places(self) -> tuple[Ints, Ints]:
+        """The `reaches` and `classes` of margins.Margins."""
+        productions, lists = self.bnf.productions, self.parser.program.lists
+        states = self.parser.tables.automaton.states
+        reaches, classes = zeros(2 * states), zeros(2 * states)
+        for state in range(states):
+            kernel = self.parser.kernel(state)
+            dot = max(dot for _, dot in kernel)
+            role = self.roles[self.parser.program.accessing[state]]
+            reaches[2 * state] = dot if dot > 1 else 0
+            classes[2 * state] = margins.CLOSING if role in (roles.CLOSER, roles.JOINT) else margins.LOOSE
+            dot, number = min([(d, n) for n, d in kernel if d < len(productions[n].body)] or [(1, 0)])
+            head, body = productions[number][:2]
+            reaches[2 * state + 1] = max(dot, 1)
+            operator = dot > 1 and self.roles[body[dot - 1]] in (roles.OPERATOR, roles.KEYWORD)
+            if state == 0 or (lists[number] and (body[0] == head or dot == 1) and not operator):
+                classes[2 * state + 1] = margins.SIBLING
+            else:
+                opened = self.roles[body[dot - 1]] in (roles.OPENER, roles.JOINT, roles.CLOSER, roles.SEPARATOR)
+                classes[2 * state + 1] = margins.BODY if opened else margins.LOOSE
+        return reaches, classes

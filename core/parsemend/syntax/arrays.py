@@ -1,0 +1,24 @@
+"""Flat arrays of integers, which the compiled loops read and write in place."""
+
+from __future__ import annotations
+
+from array import array
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    Ints = array[int]
+else:
+    Ints = array
+
+_ZERO = array("i", [0])
+
+
+def zeros(count: int) -> Ints:
+    return _ZERO * count
+
+
+def doubled(numbers: Ints) -> Ints:
+    """A copy with as much room again."""
+    grown = zeros(2 * len(numbers))
+    memoryview(grown)[: len(numbers)] = memoryview(numbers)
+    return grown

@@ -1,0 +1,58 @@
+"""All that turns one language's text into tokens, and its tokens into a tree."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from parsemend.grammar.sets import Sets
+from parsemend.syntax.arrays import Ints
+from parsemend.syntax.machine import Program, Stack, parse
+from parsemend.syntax.macros import Macros
+from parsemend.syntax.scanner import Scanner
+from parsemend.syntax.tokens import Tokens
+from parsemend.syntax.tree import Tree
+from parsemend.tables.build import Tables
+from parsemend.tables.lr0 import Items
+
+
+class Parser:
+    def __init__(self, sets: Sets, tables: Tables) -> None:
+        self.sets, self.bnf, self.tables = sets, sets.bnf, tables
+        self.scanner = Scanner(tables.lexicon)
+        self.program = Program(self.bnf, tables.automaton)
+        self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
+
+    @cached_property
+    def items(self) -> Items:
+        return Items(self.bnf)
+
+    def kernel(self, state: int) -> list[tuple[int, int]]:
+        """A state's items, each as a production and the position of its dot."""
+        return [(self.items.production[item], self.items.dot(item)) for item in self.tables.automaton.kernel(state)]
+
+    def terminals_of(self, kind: int) -> list[int]:
+        """The terminals that a kind of token can be: one, unless it is an overlap."""
+        return [kind] if kind < self.bnf.terminals else self.tables.lexicon.overlaps[kind - len(self.bnf.symbols)]
+
+    def is_legal_pair(self, current: int, following: int) -> bool:
+        return bool(self.tables.pairs[current * self.program.width + following])
+
+    def acceptable(self, stack: Stack) -> list[int]:
+        """The terminals that can come next."""
+        row = self.tables.automaton.row(stack.states[stack.top])
+        return [kind for kind in range(self.bnf.terminals) if row[kind] and stack.copy().feed(kind)]
+
+    def scan(self, text: str) -> Tokens:
+        """The tokens as they are written."""
+        return self.scanner.scan(text)
+
+    def expand(self, tokens: Tokens) -> Tokens:
+        """The tokens as the parser reads them."""
+        return self.macros.expand(tokens, {}) if self.macros else tokens
+
+    def derive(self, tokens: Tokens) -> Ints | None:
+        """The productions of the canonical parse; None unless the tokens are a sentence."""
+        return parse(self.program, tokens.kinds)
+
+    def tree(self, tokens: Tokens, productions: Ints) -> Tree:
+        return Tree(self.bnf, self.program, tokens, productions)

@@ -1,0 +1,36 @@
+cimport cython
+
+cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, LONG_OVERRUN, MOST_RETREATS
+
+@cython.final
+cdef class Matcher:
+    cdef object tables, check
+    cdef str text
+    cdef int[::1] direct, results, doomed
+    cdef short[::1] moves
+    cdef int width, doomed_end
+    cdef public int end, furthest
+
+    @cython.locals(code=int)
+    cdef inline int step(self, int state, int position) except -1
+
+    @cython.locals(state=int, accepted=int, end=int, position=int)
+    cpdef int longest(self, int start, int limit) except -1
+
+    @cython.locals(state=int, position=int)
+    cdef void remember_overrun(self, int start, int end, int furthest) except *
+
+    @cython.locals(state=int)
+    cpdef int match(self, int start, int limit) except -9
+
+    @cython.locals(furthest=int, result=int, retreats=int, end=int)
+    cdef int settle(self, int state, int start, int limit) except -9
+
+    @cython.locals(room=int, count=int, result=int, kinds='int[::1]', starts='int[::1]', ends='int[::1]')
+    cpdef tuple run(self, int start, int limit)
+
+@cython.locals(character=Py_UCS4)
+cdef bint in_word(str text, int position) except -1
+
+@cython.locals(room=int, count=int, length=int, position=int, character=Py_UCS4, starts='int[::1]')
+cpdef line_starts(str text)

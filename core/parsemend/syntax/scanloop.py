@@ -1,0 +1,151 @@
+"""The scanner's inner loop. scanloop.pxd has its C types."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable
+
+from parsemend.grammar import bnf
+from parsemend.syntax.arrays import Ints, doubled, zeros
+from parsemend.tables import lexicon
+
+ILLEGAL = bnf.ILLEGAL
+NOTHING = lexicon.NOTHING
+BLANK = lexicon.BLANK
+COMMENT = lexicon.COMMENT
+LINE_COMMENT = lexicon.LINE_COMMENT
+CHECKED = lexicon.CHECKED
+
+LONG_OVERRUN = 256
+"""A failed attempt longer than this is remembered, so that no text makes the scanner quadratic."""
+MOST_RETREATS = 64
+"""How many ever shorter matches are tried where a pattern's conditions fail."""
+
+Check = Callable[[str, int, int, int], tuple[int, int]]
+"""Given a text, a CHECKED state and the start and end of its match: the result and the true end."""
+
+
+class Matcher:
+    """Runs the automaton over one text. After a match, `end` is where it ends."""
+
+    def __init__(self, tables: lexicon.Lexicon, direct: Ints, check: Check, text: str) -> None:
+        self.tables = tables
+        self.direct = direct  # the classes of the first 256 characters
+        self.moves = tables.moves
+        self.results = tables.results
+        self.width = len(tables.moves) // len(tables.results)
+        self.check = check
+        self.text = text
+        self.end = 0
+        self.furthest = 0
+        self.doomed = zeros(1)  # for each position, a state that is known to lead to no match from there
+        self.doomed_end = 0
+
+    def step(self, state: int, position: int) -> int:
+        code = ord(self.text[position])
+        if code < 256:
+            return self.moves[state * self.width + self.direct[code]]
+        code = self.tables.classes[bisect_right(self.tables.bounds, code) - 1]
+        return self.moves[state * self.width + code]
+
+    def longest(self, start: int, limit: int) -> int:
+        """The state in which the longest match from `start` ends, or 0."""
+        state, accepted, end, position = 1, 0, start, start
+        while position < limit:
+            state = self.step(state, position)
+            if state == 0 or (position < self.doomed_end and self.doomed[position] == state):
+                break
+            position += 1
+            if self.results[state] != NOTHING:
+                accepted, end = state, position
+        if position - end > LONG_OVERRUN:
+            self.remember_overrun(start, end, position)
+        self.end, self.furthest = end, position
+        return accepted
+
+    def remember_overrun(self, start: int, end: int, furthest: int) -> None:
+        if self.doomed_end == 0:
+            self.doomed = zeros(len(self.text))
+        state = 1
+        for position in range(start, furthest):
+            state = self.step(state, position)
+            if position >= end:
+                self.doomed[position] = state
+        self.doomed_end = max(self.doomed_end, furthest)
+
+    def match(self, start: int, limit: int) -> int:
+        """The result for the token, comment or blank at `start`."""
+        state = self.longest(start, limit)
+        return self.settle(state, start, limit) if self.results[state] < BLANK or state == 0 else self.results[state]
+
+    def settle(self, state: int, start: int, limit: int) -> int:
+        """The rarer cases: comments, patterns with conditions or closers, and text that matches nothing."""
+        furthest, result, retreats = self.furthest, self.results[state], 0
+        while result == CHECKED:
+            end = self.end
+            result, self.end = self.check(self.text, state, start, end)
+            if result == NOTHING and retreats < MOST_RETREATS:
+                retreats += 1
+                state = self.longest(start, end - 1)
+                result = self.results[state]
+        if result == LINE_COMMENT:
+            end = self.end
+            while end < limit and self.text[end] != "\n" and self.text[end] != "\r":
+                end += 1
+            self.end = end
+            return COMMENT
+        if result == NOTHING:
+            # What looked like the start of a token is one illegal token, with the rest of its word.
+            end = max(furthest, start + 1)
+            while end < limit and in_word(self.text, end - 1) and in_word(self.text, end):
+                end += 1
+            self.end = end
+            return ILLEGAL
+        return result
+
+    def run(self, start: int, limit: int) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+        """The kinds, starts and ends of the tokens, and the starts and ends of the comments."""
+        room = (limit - start) // 5 + 16
+        found = [zeros(room), zeros(room), zeros(room)]
+        kinds, starts, ends = found
+        comment_starts, comment_ends = array("i"), array("i")
+        count = 0
+        while start < limit:
+            result = self.match(start, limit)
+            if result >= 0:
+                if count == room:
+                    found = [doubled(found[0]), doubled(found[1]), doubled(found[2])]
+                    kinds, starts, ends = found
+                    room *= 2
+                kinds[count], starts[count], ends[count] = result, start, self.end
+                count += 1
+            elif result == COMMENT:
+                comment_starts.append(start)
+                comment_ends.append(self.end)
+            start = self.end
+        return found[0][:count], found[1][:count], found[2][:count], comment_starts, comment_ends
+
+
+def in_word(text: str, position: int) -> bool:
+    character = text[position]
+    return character == "_" or character.isalnum()
+
+
+def line_starts(text: str) -> Ints:
+    """Where each line starts. A line ends at LF, CRLF or CR, and at nothing else."""
+    found, room, count, length = zeros(64), 64, 1, len(text)
+    starts = found
+    for position in range(length):
+        character = text[position]
+        if character == "\n" or (character == "\r" and (position + 1 == length or text[position + 1] != "\n")):
+            if count == room:
+                found = doubled(found)
+                starts, room = found, 2 * room
+            starts[count] = position + 1
+            count += 1
+    return found[:count]
+
+
+def is_compiled() -> bool:
+    return not __file__.endswith(".py")

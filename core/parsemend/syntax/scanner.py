@@ -1,0 +1,100 @@
+"""Splits a text into tokens. Any text can be scanned: what matches nothing becomes an ILLEGAL token."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import cache, lru_cache
+
+from parsemend.grammar.bnf import END, ILLEGAL
+from parsemend.syntax.arrays import Ints
+from parsemend.syntax.scanloop import Matcher
+from parsemend.syntax.tokens import Tokens
+from parsemend.tables.lexicon import BLANKS, NOTHING, Entry, Lexicon
+
+Run = Callable[[Matcher, int, int], tuple[Ints, Ints, Ints, Ints, Ints]]
+
+_compiled = cache(re.compile)
+
+
+@lru_cache(256)
+def _closer(entry: Entry, groups: tuple[str | None, ...]) -> re.Pattern[str]:
+    def filled(escape: re.Match[str]) -> str:
+        return re.escape(groups[int(escape[1]) - 1] or "") if escape[1] else escape[0]
+
+    closer = re.sub(r"\\([1-9])|\\.", filled, entry.closer)
+    return re.compile(f"(?P<closer>{closer})" + (f"|{entry.opener}" if entry.nested else ""))
+
+
+def find_closer(entry: Entry, text: str, start: int, end: int) -> int | None:
+    """The end of the token or comment whose opener is text[start:end]; None if it is never closed."""
+    opening = _compiled(entry.opener).fullmatch(text, start, end) if "\\" in entry.closer else None
+    depth = 1
+    for found in _closer(entry, opening.groups() if opening else (None,) * 9).finditer(text, end):
+        depth += -1 if found["closer"] is not None else 1
+        if not depth:
+            return found.end()
+    return None
+
+
+def conditions_hold(entry: Entry, text: str, start: int, end: int) -> bool:
+    if entry.before and not _compiled(entry.before).match(text, start):
+        return False
+    return not entry.after or bool(_compiled(entry.after).match(text, end))
+
+
+class Scanner:
+    def __init__(self, lexicon: Lexicon) -> None:
+        self.lexicon = lexicon
+        self._direct = array("i", (self.class_of(chr(code)) for code in range(256)))
+
+    def class_of(self, character: str) -> int:
+        return self.lexicon.classes[bisect_right(self.lexicon.bounds, ord(character)) - 1]
+
+    def matcher(self, text: str) -> Matcher:
+        return Matcher(self.lexicon, self._direct, self._check, text)
+
+    def entries(self, state: int) -> list[Entry]:
+        return self.lexicon.entries[self.lexicon.menus[state]]
+
+    def _check(self, text: str, state: int, start: int, end: int) -> tuple[int, int]:
+        for entry in self.entries(state):
+            if conditions_hold(entry, text, start, end):
+                closed = find_closer(entry, text, start, end) if entry.closer else end
+                return (ILLEGAL, len(text)) if closed is None else (entry.result, closed)
+        return NOTHING, end
+
+    def scan(self, text: str, run: Run = Matcher.run) -> Tokens:
+        """A whole file. A byte-order mark and a final Ctrl-Z are blanks, and a `#!` line is a comment."""
+        start, limit = int(text.startswith("\ufeff")), len(text)
+        if "\x1a" in text[-8:]:
+            limit = len(text.rstrip(BLANKS + "\x1a"))
+            limit = text.find("\x1a", limit) if "\x1a" in text[limit:] else len(text)
+        script = _compiled(r"#![^\r\n]*").match(text, start, limit)
+        tokens = self.scan_part(text[:limit], script.end() if script else start, run)
+        tokens.text = text
+        if script:
+            tokens.comment_starts.insert(0, start)
+            tokens.comment_ends.insert(0, script.end())
+        return tokens
+
+    def scan_part(self, text: str, start: int = 0, run: Run = Matcher.run) -> Tokens:
+        kinds, starts, ends, comment_starts, comment_ends = run(self.matcher(text), start, len(text))
+        kinds.append(END)
+        starts.append(len(text))
+        ends.append(len(text))
+        return Tokens(text, kinds, starts, ends, comment_starts, comment_ends)
+
+    def kind_of(self, text: str) -> int | None:
+        """The kind of a text that is one legal token, and no more."""
+        matcher = self.matcher(text)
+        kind = matcher.match(0, len(text)) if text else ILLEGAL
+        return kind if kind > ILLEGAL and matcher.end == len(text) else None
+
+    def would_merge(self, left: str, right: str) -> bool:
+        """Whether the token `left` is no longer itself with `right` directly after it."""
+        text = left + right
+        matcher = self.matcher(text)
+        return bool(left and right) and (matcher.match(0, len(text)) == ILLEGAL or matcher.end != len(left))

@@ -1,0 +1,78 @@
+"""The tokens of a text, as parallel arrays."""
+
+from __future__ import annotations
+
+from array import array
+from typing import NamedTuple
+
+from parsemend.syntax.arrays import Ints, zeros
+
+EXPANDED = "expanded"
+INSERTED = "inserted"
+REPLACED = "replaced"
+
+
+class Origin(NamedTuple):
+    """Where a token comes from, if it does not stand in the text as it is."""
+
+    how: str
+    text: str
+    start: int = 0  # for an expanded token: its place in the macro's definition
+    end: int = 0
+
+
+class Tokens:
+    """The last token is END. What lies between two tokens is comments and blanks, so no character is lost.
+
+    The tokens from a macro all have the place of the macro's name. An inserted token takes up no room.
+    """
+
+    def __init__(self, text: str, kinds: Ints, starts: Ints, ends: Ints, comments: Ints, comment_ends: Ints) -> None:
+        self.text = text
+        self.kinds, self.starts, self.ends = kinds, starts, ends
+        self.comment_starts, self.comment_ends = comments, comment_ends
+        self.notes = zeros(len(kinds))  # 0, or one more than an index into `origins`
+        self.origins: list[Origin] = []
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    def origin(self, index: int) -> Origin | None:
+        note = self.notes[index]
+        return self.origins[note - 1] if note else None
+
+    def note(self, origin: Origin) -> int:
+        self.origins.append(origin)
+        return len(self.origins)
+
+    def spelling(self, index: int) -> str:
+        note = self.notes[index]
+        return self.origins[note - 1].text if note else self.text[self.starts[index] : self.ends[index]]
+
+    def is_written(self, index: int) -> bool:
+        """Whether the token stands in the text as it is."""
+        return not self.notes[index]
+
+    def copy(self) -> Tokens:
+        arrays = (self.kinds, self.starts, self.ends, self.comment_starts, self.comment_ends)
+        twin = Tokens(self.text, *(numbers[:] for numbers in arrays))
+        twin.notes, twin.origins = self.notes[:], self.origins[:]
+        return twin
+
+    def adopt(self, other: Tokens) -> tuple[Ints, Ints, Ints, Ints]:
+        """Other tokens' kinds, starts, ends and notes, ready to be spliced in here."""
+        known, notes = len(self.origins), other.notes
+        self.origins += other.origins
+        if known and other.origins:
+            notes = array("i", [note and note + known for note in notes])
+        return other.kinds, other.starts, other.ends, notes
+
+    def splice(self, first: int, stop: int, kinds: Ints, starts: Ints, ends: Ints, notes: Ints) -> None:
+        """Put other tokens in place of those from `first` up to `stop`.
+
+        The arrays are made anew, since one that a compiled loop still holds cannot change its size.
+        """
+        self.kinds = self.kinds[:first] + kinds + self.kinds[stop:]
+        self.starts = self.starts[:first] + starts + self.starts[stop:]
+        self.ends = self.ends[:first] + ends + self.ends[stop:]
+        self.notes = self.notes[:first] + notes + self.notes[stop:]

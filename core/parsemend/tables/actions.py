@@ -1,0 +1,143 @@
+"""Fills in an LR method's table of actions, settling conflicts as the grammar declares."""
+
+from __future__ import annotations
+
+from array import array
+from functools import cache
+from typing import NamedTuple
+
+from parsemend.grammar.bnf import Bnf
+from parsemend.grammar.sets import members
+from parsemend.tables.lr0 import Kernel, Lookaheads, States
+
+
+class Automaton(NamedTuple):
+    """An action is a state to shift to (above 0), minus a production to reduce (below 0), or 0 for an error.
+
+    Terminals, nonterminals and overlaps each have a column. A text is accepted when END is shifted.
+    """
+
+    width: int
+    actions: array[int]  # [state * width + symbol]
+    accessing: array[int]  # the symbol that leads to each state
+    kernel_starts: array[int]
+    kernel_items: array[int]
+
+    @property
+    def states(self) -> int:
+        return len(self.accessing)
+
+    def kernel(self, state: int) -> array[int]:
+        return self.kernel_items[self.kernel_starts[state] : self.kernel_starts[state + 1]]
+
+    def row(self, state: int) -> array[int]:
+        return self.actions[state * self.width : (state + 1) * self.width]
+
+
+class Conflict(NamedTuple):
+    """A choice that precedence does not settle."""
+
+    state: int
+    symbol: int
+    shift: bool
+    reductions: list[int]
+    declared: bool  # a `prefer` line settles it
+
+
+class Rows(NamedTuple):
+    """A table of actions that is still open to change."""
+
+    kernels: list[Kernel]
+    actions: list[dict[int, int]]
+    conflicts: list[Conflict]
+
+    def reachable(self) -> Rows:
+        """The same table without the states that no shift leads to."""
+        reached = [0]
+        seen = {0}
+        for state in reached:
+            fresh = {action for action in self.actions[state].values() if action > 0} - seen
+            seen |= fresh
+            reached += fresh
+        if len(reached) == len(self.actions):
+            return self
+        kept = {old: new for new, old in enumerate(sorted(reached))}
+        return Rows(
+            [self.kernels[old] for old in kept],
+            [{s: kept[a] if a > 0 else a for s, a in self.actions[old].items()} for old in kept],
+            [c._replace(state=kept[c.state]) for c in self.conflicts if c.state in kept],
+        )
+
+
+class Arbiter:
+    """Chooses among the actions that one state has for one symbol."""
+
+    def __init__(self, bnf: Bnf) -> None:
+        self.bnf = bnf
+        self.preferred: dict[int | None, list[int | None]] = {}  # symbol -> rules; None stands for shifting
+        for rule, tokens in bnf.grammar.preferences:
+            for token in tokens:
+                self.preferred.setdefault(bnf.find(token), []).append(bnf.find(rule) if rule else None)
+
+    def by_precedence(self, symbol: int, shift: int, reductions: list[int]) -> tuple[int, list[int]]:
+        level, kept = self.bnf.levels.get(symbol, 0), []
+        for number in reductions:
+            own = self.bnf.productions[number].precedence
+            if not (shift and level and own):
+                kept.append(number)
+                continue
+            tie = self.bnf.grammar.levels[level - 1].associativity if own == level else ""
+            if tie == "nonassoc":
+                return 0, []
+            if own > level or tie == "left":
+                shift = 0
+            if own >= level and tie != "right":
+                kept.append(number)
+        return shift, kept
+
+    def choose(self, state: int, symbol: int, shift: int, reductions: list[int]) -> tuple[int, Conflict | None]:
+        shift, reductions = self.by_precedence(symbol, shift, reductions)
+        action = shift or -next(iter(reductions), 0)
+        if bool(shift) + len(reductions) < 2:
+            return action, None
+        offers = [(None, shift)] * bool(shift) + [(self.bnf.productions[n].head, -n) for n in reductions]
+        wanted = [offer for rule in self.preferred.get(symbol, []) for head, offer in offers if head == rule]
+        return wanted[0] if wanted else action, Conflict(state, symbol, bool(shift), reductions, bool(wanted))
+
+
+def fill_rows(states: States, lookaheads: Lookaheads) -> Rows:
+    arbiter = Arbiter(states.bnf)
+    symbols_in = cache(lambda bits: list(members(bits)))
+    rows = Rows(states.kernels, [], [])
+    for state, (moves, reductions) in enumerate(zip(states.moves, lookaheads, strict=True)):
+        row: dict[int, int] = {}
+        taken, contested = sum(1 << symbol for symbol in moves) if reductions else 0, 0
+        for number, bits in reductions.items():
+            row |= dict.fromkeys(symbols_in(bits), -number)
+            contested |= taken & bits
+            taken |= bits
+        row |= moves
+        for symbol in members(contested):
+            wanting = [number for number, bits in reductions.items() if bits >> symbol & 1]
+            row[symbol], conflict = arbiter.choose(state, symbol, moves.get(symbol, 0), wanting)
+            rows.conflicts.extend([conflict] if conflict else [])
+        rows.actions.append(row)
+    return rows.reachable()
+
+
+def pack(states: States, rows: Rows, overlaps: list[list[int]]) -> Automaton:
+    """An overlap's column has the action of its first terminal that is no error in the state."""
+    symbols = len(states.bnf.symbols)
+    width = symbols + len(overlaps)
+    automaton = Automaton(width, array("h"), array("i"), array("i", [0]), array("i"))
+    empty = array("h", [0]) * symbols
+    for kernel, actions in zip(rows.kernels, rows.actions, strict=True):
+        row = empty[:]
+        for symbol, action in actions.items():
+            row[symbol] = action
+        row.extend([next((row[kind] for kind in kinds if row[kind]), 0) for kinds in overlaps])
+        automaton.actions.extend(row)
+        automaton.accessing.append(states.items.following[kernel[0] - 1] if kernel[0] else 0)
+        automaton.kernel_items.extend(kernel)
+        automaton.kernel_starts.append(len(automaton.kernel_items))
+    return automaton

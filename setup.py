@@ -1,0 +1,53 @@
+"""Compiles each module that has a .pxd file. Without a C compiler, the same modules run interpreted."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
+
+
+class AllOrNothing(build_ext):
+    """The compiled modules call each other in C, so if one cannot be built, none is kept."""
+
+    def build_extensions(self):
+        try:
+            super().build_extensions()
+        except Exception as error:
+            if os.environ.get("PARSEMEND_REQUIRE_COMPILED"):
+                raise
+            self.warn(f"Parsemend will run interpreted, since its loops could not be compiled: {error}")
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            self.extensions = []
+
+
+def extensions():
+    modules = [
+        Extension(
+            ".".join(path.with_suffix("").parts[1:]),
+            [str(path.with_suffix(".py"))],
+            # No fused multiply-add: compiled and interpreted code must round alike.
+            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"],
+        )
+        for path in sorted(Path("core").rglob("*.pxd"))
+    ]
+    directives = {"language_level": 3, "annotation_typing": False, "wraparound": True, "initializedcheck": False}
+    return cythonize(modules, compiler_directives=directives, include_path=["core"], build_dir="build", quiet=True)
+
+
+setup(
+    package_dir={
+        "parsemend": "core/parsemend",
+        "parsemend_cli": "server/parsemend_cli",
+        "parsemend_lsp": "server/parsemend_lsp",
+        "parsemend_grammars": "grammars",
+    },
+    packages=[*find_packages("core"), *find_packages("server"), "parsemend_grammars"],
+    package_data={"": ["py.typed", "*.pxd"], "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/samples/*", "*/cases/*"]},
+    include_package_data=False,
+    ext_modules=extensions(),
+    cmdclass={"build_ext": AllOrNothing},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
