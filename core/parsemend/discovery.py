@@ -34,6 +34,8 @@ class Offer(NamedTuple):
     origin: str  # "project", "bundled" or "installed"
 
     def fit(self, path: str) -> int:
+        if any(pattern.startswith("!") and fit(pattern[1:], path) for pattern in self.files):
+            return 0
         return max((fit(pattern, path) for pattern in self.files), default=0)
 
 

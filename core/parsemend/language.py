@@ -18,11 +18,14 @@ from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.repair_lines import RepairLines
 from parsemend.grammar.sets import Sets
 from parsemend.repair.parse import Parse
+from parsemend.repair.problems import Problem
 from parsemend.syntax.parser import Parser
 from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
+    from parsemend.features.names import Names
     from parsemend.paragraph.paragrapher import Paragrapher
+    from parsemend.paragraph.shapes import Shapes
     from parsemend.repair.vocabulary import Vocabulary
 
 _MOST_SAMPLE_CHARACTERS = 1_000_000
@@ -62,13 +65,31 @@ class Language:
         return Vocabulary(self.parser, self.repair_lines, self.samples)
 
     @cached_property
+    def shapes(self) -> Shapes:
+        from parsemend.paragraph.shapes import Shapes
+
+        return Shapes(self.parser)
+
+    @cached_property
     def paragrapher(self) -> Paragrapher:
         from parsemend.paragraph.paragrapher import Paragrapher
 
-        return Paragrapher(self.parser, self.layout, self.parse)
+        return Paragrapher(self.parser, self.shapes, self.layout, self.parse)
 
     def parse(self, text: str) -> Parse:
         return Parse(self.parser, lambda: self.vocabulary, text)
+
+    def names_in(self, parse: Parse) -> Names:
+        from parsemend.features.names import Names
+
+        return Names(self.names, parse)
+
+    def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
+        """The syntax errors; with `undefined`, or if the grammar asks, also a warning for each undefined name."""
+        found = list(parse.problems)
+        if (undefined or self.names.warns) and self.names.spots:
+            found += self.names_in(parse).warnings()
+        return sorted(found, key=lambda problem: problem.start)
 
 
 def _only_warnings(faults: list[Fault]) -> list[Fault]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -159,9 +160,17 @@ class Grammar:
         """Where to show a fault that belongs to no statement."""
         return Place(self.sources[-1], 0, 0)
 
+    def python_files(self) -> list[str]:
+        return [beside(named) for named in self.python.values()]
+
     def is_own(self, at: Place) -> bool:
         """Whether a place is in the grammar's own file, and not in one that it extends."""
         return at.source is self.sources[-1]
+
+
+def beside(named: Literal) -> str:
+    """The path of a file that a grammar names."""
+    return os.path.join(os.path.dirname(named.at.source.path), named.text)
 
 
 def atoms(expression: Expression) -> Iterator[Atom]:

@@ -13,6 +13,11 @@ class Options(NamedTuple):
     width: int | None = None
     tabs: bool | None = None
 
+    @staticmethod
+    def of_flags(indent: int | None, width: int | None) -> Options:
+        """To ask for a number of blanks is to ask for blanks."""
+        return Options(indent and min(indent, 16), width, False if indent else None)
+
     def over(self, other: Options) -> Options:
         indent, width = self.indent or other.indent, self.width or other.width
         return Options(indent, width, other.tabs if self.tabs is None else self.tabs)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 from parsemend.grammar.bnf import END
 from parsemend.grammar.layout_lines import LayoutLines
+from parsemend.grammar.roles import CLOSER, JOINT
 from parsemend.paragraph import frozen, safety
 from parsemend.paragraph.gaps import ALIGNED, Gaps
 from parsemend.paragraph.options import Options
@@ -26,9 +27,9 @@ _MOST_PASSES = 5
 
 
 class Paragrapher:
-    def __init__(self, parser: Parser, lines: LayoutLines, parse: Callable[[str], Parse]) -> None:
+    def __init__(self, parser: Parser, shapes: Shapes, lines: LayoutLines, parse: Callable[[str], Parse]) -> None:
         self.parser, self.parse = parser, parse
-        self.planner = Planner(Shapes(parser), lines)
+        self.planner = Planner(shapes, lines)
 
     def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
         """Small edits that lay the text out; with `only`, just the lines that those offsets lie on.
@@ -51,6 +52,13 @@ class Paragrapher:
         safety.check(parse.written, result)
         return [trimmed(parse.text, edit) for edit in (edits if passes == 1 else _differences(parse.written, result))]
 
+    def is_outdented(self, word: str) -> bool:
+        """Whether a word closes a construct or starts its next part."""
+        kind, shapes = self.parser.scanner.kind_of(word.rstrip(";,")), self.planner.shapes
+        terminals = self.parser.terminals_of(kind) if kind else []
+        starts_clause = any(set(terminals) & shapes.starts(clause) for clause in shapes.clauses)
+        return starts_clause or any(shapes.has_role(terminal, CLOSER, JOINT) for terminal in terminals)
+
     def margin_edit(self, parse: Parse, line: int, options: Options) -> list[Edit]:
         """Indent one line by what comes before it, whatever is still missing after it."""
         lines, written = Lines(parse.text), parse.written
@@ -61,8 +69,7 @@ class Paragrapher:
             return []
         if any(low <= start <= high for low, high in frozen.switched_off(parse)):
             return []
-        for tokens in (self.parser.expand(written), parse.tokens):
-            count = bisect_left(tokens.starts, start)
+        for tokens, count in parse.beginnings(start):
             typed = count + 1 < len(tokens) and tokens.starts[count] == end < lines.end(line)
             for stop in dict.fromkeys((count + typed, count)):
                 if gaps := self._finished(tokens, stop):

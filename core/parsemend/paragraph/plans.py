@@ -265,6 +265,9 @@ class _Draft:
                 self.anchors[index] = max((o for o, c in self.pairs if o < index < c), default=0)
             elif symbol in shapes.statements and self.takes_statement(index):
                 gaps[index], held = STATEMENT, True
+            elif symbol in shapes.statements and shapes.text(before) == ":":
+                gaps[index], self.gap_runs[index] = JOINT, len(self.runs)
+                self.runs.append(Run(index - 1, index, "group"))
             elif before in shapes.semicolons or wrapper:
                 gaps[index] = FLUSH
 

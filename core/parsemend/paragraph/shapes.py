@@ -100,7 +100,7 @@ class Shapes:
         """Whether a list's items are the kind of thing that gets a line each."""
         bnf, items = self.bnf, self.items[rule]
         if self.joints(rule) & self.separators:
-            return bool(self.joints(rule) & self.semicolons)
+            return self.joints(rule) <= self.semicolons
         alternatives = self.alternatives(items)
         if all(len(body) == 1 for body in alternatives):
             return self.is_whole_text(rule)

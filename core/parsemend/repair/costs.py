@@ -10,10 +10,13 @@ from parsemend.repair.draft import Draft
 DECLARED_PAIR = -10.0
 DECLARED_REWRITE = -6.0
 LOOKALIKE = 1.0
-NO_QUOTE = 3.0
-MISSPELT = 2.0
+NO_QUOTE = 1.0
+NO_OPENING_QUOTE = 4.0
+ODD_BLANKS = 5.0
+"""Extra, for a quote that leaves two blanks after it, or one at the end of the line."""
+MISSPELT = -1.5
 SPLIT_OR_JOINED = 4.0
-KNOWN_NAME = 5.0
+KNOWN_NAME = 7.0
 """Extra, for taking a name that the file uses elsewhere to be a slip."""
 SWAPPED = 7.0
 UNFINISHED = 7.5
@@ -21,8 +24,8 @@ UNFINISHED = 7.5
 UNFINISHED_TOKEN = 1.0
 IN_MACRO = 4.0
 
-_LEFT_OUT = {SEPARATOR: 4.5, OPENER: 4.5, CLOSER: 4.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}
-_STRAY = {SEPARATOR: 7.0, OPENER: 9.0, CLOSER: 7.0, JOINT: 10.0, OPERATOR: 9.0, KEYWORD: 12.0, WORD: 15.0, VALUE: 15.0}
+_LEFT_OUT = {SEPARATOR: 4.5, OPENER: 3.0, CLOSER: 2.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}
+_STRAY = {SEPARATOR: 7.0, OPENER: 10.5, CLOSER: 7.0, JOINT: 10.0, OPERATOR: 9.0, KEYWORD: 12.0, WORD: 15.0, VALUE: 15.0}
 _STRAY_KEYWORD = 3.0
 _DOUBLED = 6.0
 _CONFUSED = 6.5
@@ -38,7 +41,7 @@ def stray(draft: Draft, index: int) -> float:
     tokens, vocabulary = draft.tokens, draft.vocabulary
     kind = tokens.kinds[index]
     if kind == ILLEGAL:
-        return min(40.0, 3.0 + 2.0 * len(tokens.spelling(index)))
+        return min(40.0, 5.0 + 2.0 * len(tokens.spelling(index)))
     role = vocabulary.roles[kind]
     cost = _STRAY[role] + _STRAY_KEYWORD * (role in (OPENER, CLOSER) and vocabulary.is_keyword(kind))
     if index and tokens.kinds[index - 1] == kind and tokens.spelling(index - 1) == tokens.spelling(index):
@@ -60,7 +63,7 @@ def replaced(draft: Draft, index: int, new: int) -> float:
         return _CONFUSED
     if not vocabulary.is_keyword(old) and (text in new_text or new_text in text):
         return _CONFUSED
-    return _REPLACED - 2.0 * (role == vocabulary.roles[old])
+    return _REPLACED + (2.0 if role == KEYWORD else -2.0 * (role == vocabulary.roles[old]))
 
 
 def of_step(draft: Draft, step: Step) -> float:

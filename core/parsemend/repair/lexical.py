@@ -90,7 +90,7 @@ def _other_quotes(draft: Draft, start: int) -> Iterator[Candidate]:
     for rank, quote in enumerate(draft.vocabulary.quotes):
         for end in ends:
             pair = text[start] + text[end]
-            if pair.isascii() and (pair[0] != pair[1] or pair[0] == quote):
+            if pair.isascii() and (pair[0] != pair[1] or pair[0] == quote or text.count(pair[0], start, line_end) % 2):
                 continue
             for inner in dict.fromkeys(text[start + 1 : end].replace(quote, e) for e in ("\\" + quote, quote * 2)):
                 if draft.parser.scanner.kind_of(quote + inner + quote):
@@ -133,6 +133,8 @@ def _suspect_lines(draft: Draft, quote: str) -> set[int]:
             line = lines.line_of(tokens.starts[index])
             broken = tokens.kinds[index] == ILLEGAL or tokens.ends[index] > lines.end(line)
             short = lines.end(line) - lines.starts[line] < 1000
+            if lines.starts[line] > tokens.starts[draft.error]:
+                break
             if broken or (short and re.sub(r"\\.", "", lines.content(line)).count(quote) % 2):
                 found.add(line)
     return found
@@ -142,20 +144,28 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
     """A quote is tried at each place on a suspect line where a string could have ended or begun."""
     text, error = draft.text, draft.tokens.starts[draft.error]
     for quote in draft.vocabulary.quotes:
-        for line in sorted(_suspect_lines(draft, quote))[-3:]:
+        for line in sorted(_suspect_lines(draft, quote))[-4:]:
             start, end = draft.lines.starts[line], draft.lines.end(line)
             focus = min(max(error, start), end)
             start, end = max(start, focus - 300), min(end, focus + 300)
-            content = text[start:end].rstrip()
-            first = content.find(quote)
-            closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?=\S))", content) if m.start() > first]
-            opening = [m.start() for m in re.finditer(r"(?<!\w)(?=\w)", content) if quote in content[m.start() :]]
-            closing.sort(key=lambda place: content[place:].lstrip()[:1].isalnum())
-            for place in [*closing[:_MOST_PLACES], *opening[: _MOST_PLACES // 4]]:
-                side = "opening" if place in opening else "closing"
+            for place, cost, side in _quote_places(text[start:end], quote, error - start):
                 message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
-                cost, edit = costs.NO_QUOTE + 2.0 * (side == "opening"), Edit(start + place, start + place, quote)
-                yield from rescanned(draft, "open-string", cost, edit, message, title)
+                yield from rescanned(draft, "open-string", cost, Edit(start + place, start + place, quote), message, title)
+
+
+def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, float, str]]:
+    """The places nearest the error come first, and of those the ones that no word follows."""
+    if len(line) - len(line.rstrip()) > 1:  # a padded line's blanks tell nothing
+        line = line.rstrip()
+    first = line.find(quote)
+    closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?!\s\s))", line) if m.start() > first]
+    closing.sort(key=lambda place: (line[place:].lstrip()[:1].isalnum(), abs(place - error)))
+    for place in closing[:_MOST_PLACES]:
+        odd_blanks = line[place : place + 2] in ("  ", " ")
+        yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks, "closing"
+    opening = [m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]]
+    for place in opening[-_MOST_PLACES // 4 :]:
+        yield place, costs.NO_OPENING_QUOTE, "opening"
 
 
 def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:

@@ -25,8 +25,8 @@ BUDGET = 12_000_000
 BUDGET_PER_TOKEN = 40
 
 _MOST_FIXES = 3
-_CLEAR_LEAD = 3.0
-"""How far a fix must be ahead of its rivals to be sure: twenty times as likely."""
+_CLEAR_LEAD = 4.6
+"""How far a fix must be ahead of its rivals to be sure: a hundred times as likely."""
 _FAR_BEHIND = 16.0
 _MOST_DROPPED = 3
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from parsemend.errors import LimitError, ParsemendError
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.parser import Parser
-from parsemend.syntax.tokens import Tokens
+from parsemend.syntax.tokens import INSERTED, Tokens
 from parsemend.syntax.tree import Tree
 
 if TYPE_CHECKING:
@@ -42,6 +43,15 @@ class Parse:
         if productions is None:
             raise ParsemendError("the grammar's precedence and `prefer` lines leave no way to finish this text")
         return self.parser.tree(self.tokens, productions)
+
+    def beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
+        """The tokens before an offset, as so many of a list: first as they are written, then as repaired."""
+        tokens = self.parser.expand(self.written) if self.problems else self.tokens
+        yield tokens, min(bisect_left(tokens.starts, offset), len(tokens) - 1)
+        count = min(bisect_left(self.tokens.starts, offset), len(self.tokens) - 1)
+        while count and (origin := self.tokens.origin(count - 1)) and origin.how == INSERTED:
+            count -= 1
+        yield self.tokens, count
 
     def repaired(self, only_sure: bool = False) -> str:
         return apply_edits(self.text, preferred_edits(self.problems, only_sure))

@@ -9,6 +9,7 @@
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_left
 from itertools import groupby
 from math import log
 
@@ -62,7 +63,9 @@ class Ranker:
         best = max(candidate.reach for candidate in candidates)
         for candidate in candidates:
             in_macro = any(map(self.draft.is_in_macro, candidate.steps))
-            candidate.score = candidate.cost + costs.IN_MACRO * in_macro + self.stopping(candidate.reach, best)
+            # A quote in the wrong place can make a whole line likelier, so stopping soon must weigh more.
+            weight = 3.0 if candidate.code == "open-string" and candidate.reach < min(best, candidate.stop + 40) else 1.0
+            candidate.score = candidate.cost + costs.IN_MACRO * in_macro + weight * self.stopping(candidate.reach, best)
         bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
         hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
         scored = [c for _, group in groupby(hopeful, lambda c: (c.first, c.stop)) for c in self.by_counts(list(group))]
@@ -114,12 +117,13 @@ class Ranker:
         if not (rescan := candidate.rescan) or candidate.code != "open-string":
             return 0.0
         limit = draft.lines.end(draft.lines.line_of(rescan.edit.start))
-        return self.spelt_out(rescan.tokens, range(len(candidate.kinds)), limit) - self.spelt_out(
-            tokens, range(candidate.first, candidate.stop), limit
-        )
+        new = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
+        return new - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
 
-    def spelt_out(self, tokens: Tokens, indices: range, limit: int) -> float:
-        total = 0.0
+    def spelt_out(self, tokens: Tokens, indices: range, low: int, limit: int) -> float:
+        """The cost of the characters of some tokens and of the comments among them, up to an offset."""
+        comments = range(bisect_left(tokens.comment_starts, low), bisect_left(tokens.comment_starts, limit))
+        total = sum(5.0 + 2.3 * (min(limit, tokens.comment_ends[c]) - tokens.comment_starts[c]) for c in comments)
         for index in indices:
             kind, start = tokens.kinds[index], tokens.starts[index]
             if self.draft.vocabulary.wordy[kind] and kind != END and start <= limit:

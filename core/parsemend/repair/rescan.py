@@ -10,6 +10,7 @@ from parsemend.repair.candidates import Candidate, Rescan, Tail
 from parsemend.repair.draft import Draft
 from parsemend.repair.leads import find_leads
 from parsemend.syntax.edits import Edit
+from parsemend.syntax.macros import Body
 from parsemend.syntax.tokens import REPLACED, Origin, Tokens
 
 _MARGIN = 160
@@ -27,10 +28,12 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     local, count, stop, end = _scan_until_steady(draft, start, edit)
     if any(start < done.end and done.start < (end if stop is not None else len(text)) for done in draft.edits):
         return
-    new = _in_original_places(draft, local, count, start, edit, end)
+    new, bodies = _in_original_places(draft, local, count, start, edit, end), dict(draft.macro_bodies)
+    if draft.parser.macros:
+        new = draft.parser.macros.expand(new, bodies)
     if draft.judge.reach(first, new.kinds[:-1], len(tokens)) < 0:
         return
-    tail = _tail(draft, end) if stop is None else None
+    tail = _tail(draft, end, bodies) if stop is None else None
     found = Candidate(code, cost, first, max(first, draft.token_at(end)), new.kinds[:-1])
     if tail:
         stack = draft.judge.stack_at(first).copy()
@@ -94,14 +97,17 @@ def _in_original_places(draft: Draft, local: Tokens, count: int, start: int, edi
     for index in range(count):
         if local.starts[index] < high and local.ends[index] > low:
             new.notes[index] = new.note(Origin(REPLACED, local.spelling(index)))
-    return draft.parser.macros.expand(new, dict(draft.macro_bodies)) if draft.parser.macros else new
+    return new
 
 
-def _tail(draft: Draft, start: int) -> Tail:
-    if start not in draft.tails:
-        tokens = draft.parser.scanner.scan_part(draft.text[: draft.tokens.starts[-1]], start)
-        draft.judge.steps += 4 * len(tokens)
-        if draft.parser.macros:
-            tokens = draft.parser.macros.expand(tokens, dict(draft.macro_bodies))
-        draft.tails[start] = Tail(tokens, find_leads(draft.text, tokens.starts, tokens.ends, 0, 0))
-    return draft.tails[start]
+def _tail(draft: Draft, start: int, bodies: dict[str, Body]) -> Tail:
+    """Most candidates for one line lead to the same tail, unless they define a macro."""
+    shared = bodies == draft.macro_bodies
+    if shared and start in draft.tails:
+        return draft.tails[start]
+    tokens = draft.parser.scanner.scan_part(draft.text[: draft.tokens.starts[-1]], start)
+    draft.judge.steps += 4 * len(tokens)
+    if draft.parser.macros:
+        tokens = draft.parser.macros.expand(tokens, bodies)
+    tail = Tail(tokens, find_leads(draft.text, tokens.starts, tokens.ends, 0, 0))
+    return draft.tails.setdefault(start, tail) if shared else tail

@@ -16,6 +16,7 @@ LONG_LINE = 60
 _OPEN_CONSTRUCTS = 12
 _NEAREST_SURPRISES = 10
 _GREATEST_SURPRISES = 10
+_MOST_SURPRISES = 200
 
 
 def is_illegal_pair(draft: Draft) -> bool:
@@ -44,6 +45,7 @@ def far_sites(draft: Draft, before: int) -> list[int]:
         sites.update(range(draft.line_start(max(0, token - 1), 30), token + 3))
         sites.update(range(anchor - 1, draft.next_line(anchor, 30) + 2))
         sites.update(_same_margin(draft, token))
+    sites.update(token for token, _, cost in surprises[:_MOST_SURPRISES] if cost > 2)
     return sorted(site for site in sites if 0 <= site < before)
 
 

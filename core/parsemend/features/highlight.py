@@ -1,0 +1,69 @@
+"""A colour for each token and comment. The classes are LSP's names for semantic tokens."""
+
+from __future__ import annotations
+
+import heapq
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from parsemend.features.names import Names
+from parsemend.grammar import roles
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.repair.vocabulary import QUOTES, Vocabulary
+
+CLASSES = (
+    *("keyword", "operator", "string", "number", "comment", "variable", "parameter", "function"),
+    *("method", "type", "class", "property", "label", "macro", "namespace"),
+)
+_OF_NAME = {"constant": "variable", "field": "property", "module": "namespace"}
+
+
+class Highlight(NamedTuple):
+    start: int
+    end: int
+    colour: str
+    declaration: bool = False
+    readonly: bool = False
+
+
+def colour_of(vocabulary: Vocabulary, kind: int) -> str:
+    """A terminal's class; empty for punctuation. A pattern is judged by a text that it matches."""
+    symbol, example = vocabulary.symbols[kind], vocabulary.examples.get(kind, "")
+    if symbol.is_keyword:
+        return "keyword"
+    if symbol.text:
+        return "operator" if vocabulary.roles[kind] == roles.OPERATOR or symbol.text in ("=", ":=") else ""
+    if kind <= ILLEGAL or example.isspace():
+        return ""
+    if any(quote in example for quote in QUOTES + "/") or any(pattern.closer for pattern in symbol.patterns):
+        return "string"
+    return "number" if example.lstrip("+-.#$")[:1].isdigit() else "variable"
+
+
+def highlights(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:
+    """Those that touch a stretch of the text, in order."""
+    tokens = names.tokens
+    indices = range(bisect_right(tokens.comment_ends, start), bisect_left(tokens.comment_starts, end))
+    comments = (Highlight(tokens.comment_starts[i], tokens.comment_ends[i], "comment") for i in indices)
+    return heapq.merge(comments, _of_tokens(vocabulary, names, start, end))
+
+
+def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:
+    tokens, done = names.tokens, 0
+    colours = [colour_of(vocabulary, kind) for kind in range(vocabulary.bnf.terminals)]
+    for token in range(bisect_right(tokens.ends, start), bisect_left(tokens.starts, end)):
+        first, stop, colour = tokens.starts[token], tokens.ends[token], colours[tokens.kinds[token]]
+        if first < done or first == stop:
+            continue
+        done = stop
+        if tokens.notes[token] and names.is_expanded(token):
+            yield Highlight(first, stop, "macro")
+        elif symbol := names.bound.get(token):
+            yield Highlight(first, stop, _OF_NAME.get(symbol.kind, symbol.kind), token == symbol.token, symbol.kind == "constant")
+        elif colour in ("variable", "string"):
+            kind = names.members.get(token, colour)
+            called = colour == "variable" and tokens.text.startswith("(", stop)
+            yield Highlight(first, stop, "function" if called else _OF_NAME.get(kind, kind))
+        elif colour:
+            yield Highlight(first, stop, colour)

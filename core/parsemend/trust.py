@@ -1,0 +1,83 @@
+"""Runs the Python beside a grammar, but only where the user has allowed that.
+
+The list of trusted folders is in the user's own configuration, which a cloned repository cannot write.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from contextlib import suppress
+from types import ModuleType
+
+from parsemend import discovery
+from parsemend.errors import ParsemendError, fault_at
+from parsemend.files import read_file, write_file
+from parsemend.grammar.model import Literal, beside
+
+
+def list_path() -> str:
+    usual = os.environ.get("APPDATA") if sys.platform == "win32" else None
+    chosen = os.environ.get("XDG_CONFIG_HOME", "")
+    base = chosen if os.path.isabs(chosen) else usual or os.path.expanduser("~/.config")
+    return os.path.join(base, "parsemend", "trusted")
+
+
+def trusted_folders() -> list[str]:
+    with suppress(ParsemendError):
+        return [line for line in read_file(list_path()).text.split("\n") if os.path.isabs(line)]
+    return []
+
+
+def set_trusted(folder: str, trusted: bool) -> None:
+    folder = os.path.realpath(folder)
+    if "\n" in folder or (trusted and not os.path.isdir(folder)):
+        raise ParsemendError(f"{folder}: not a folder that can be trusted")
+    folders = [other for other in trusted_folders() if other != folder] + [folder] * trusted
+    os.makedirs(os.path.dirname(list_path()), exist_ok=True)
+    write_file(list_path(), os.fsencode("".join(f"{line}\n" for line in folders)))
+
+
+def _is_trusted(path: str) -> bool:
+    path = os.path.realpath(path)
+
+    def within(folders: list[str]) -> bool:
+        return any(path.startswith(folder.rstrip(os.sep) + os.sep) for folder in folders)
+
+    if within([discovery.BUNDLED, *trusted_folders()]):
+        return True
+    return within([os.path.dirname(os.path.realpath(offer.path)) for offer in discovery.installed()])
+
+
+def may_run(named: Literal) -> bool:
+    """Both the Python file and the grammar that names it must be trusted."""
+    return _is_trusted(named.at.source.path) and _is_trusted(beside(named))
+
+
+def load_python(named: Literal, trusted: bool) -> ModuleType:
+    """Run the file that a `hook` or `actions` line names. It can import the files beside it, as `from . import x`."""
+    path = os.path.realpath(beside(named))
+    if not (trusted or may_run(named)):
+        command = f"parsemend trust {os.path.dirname(named.at.source.path)}"
+        raise fault_at(named.at, f"{named.text} is Python, which runs only if you allow it: {command}", "untrusted")
+    package = ModuleType(f"parsemend_beside_{os.path.dirname(path).encode(errors='replace').hex()}")
+    package.__path__ = [os.path.dirname(path)]
+    sys.modules.setdefault(package.__name__, package)
+    module = ModuleType(f"{package.__name__}.{os.path.splitext(os.path.basename(path))[0]}")
+    module.__file__, module.__package__ = path, package.__name__
+    sys.modules[module.__name__] = module
+    try:
+        exec(compile(read_file(path).text, path, "exec"), module.__dict__)
+    except Exception as error:
+        raise fault_at(named.at, f"{named.text}: {describe_failure(error, path)}", "python") from error
+    return module
+
+
+def describe_failure(error: BaseException, path: str) -> str:
+    """An exception from a grammar's Python in one line, with the last place in that file that it passed."""
+    if isinstance(error, ParsemendError):
+        return str(error)
+    line, trace = 0, error.__traceback__
+    while trace:
+        line, trace = trace.tb_lineno if trace.tb_frame.f_code.co_filename == path else line, trace.tb_next
+    return f"{type(error).__name__}: {error}" + (f" (line {line})" if line else "")

@@ -1,0 +1,86 @@
+/* Reads cards, counts the words on them in a hash table, and lists the table. */
+DECLARE TRUE LITERALLY '1',
+        FALSE LITERALLY '0',
+        FOREVER LITERALLY 'WHILE 1',
+        SIZE LITERALLY '127';
+DECLARE WORDS(SIZE) CHARACTER,
+        COUNTS(SIZE) FIXED,
+        USED(SIZE) BIT(1);
+DECLARE (CARD,
+         WORD) CHARACTER;
+DECLARE TOTAL FIXED INITIAL(0);
+DECLARE MASKS(2) FIXED INITIAL(
+  "FF", "FFFF", 0);
+DECLARE TITLES(1) CHARACTER INITIAL(
+  'WORD', 'COUNT');
+
+PAD:
+  PROCEDURE(TEXT, WIDTH) CHARACTER;
+    DECLARE TEXT CHARACTER,
+            WIDTH FIXED;
+    DO WHILE LENGTH(TEXT) < WIDTH;
+      TEXT = TEXT || ' ';
+    END;
+    RETURN TEXT;
+  END PAD;
+
+
+HASH:
+  PROCEDURE(TEXT) FIXED;
+    DECLARE TEXT CHARACTER,
+            (I,
+             H) FIXED;
+    H = 0;
+    DO I = 0 TO LENGTH(TEXT) - 1;
+      H = (SHL(H, 3) + BYTE(TEXT, I)) & MASKS(1);
+    END;
+    RETURN H MOD (SIZE + 1);
+  END HASH;
+
+
+ENTER:
+  PROCEDURE(TEXT);
+    DECLARE TEXT CHARACTER,
+            SLOT FIXED;
+    IF LENGTH(TEXT) = 0 THEN
+      RETURN;
+    SLOT = HASH(TEXT);
+    DO WHILE USED(SLOT) & (WORDS(SLOT) ~= TEXT);
+      SLOT = (SLOT + 1) MOD (SIZE + 1);
+    END;
+    IF ~USED(SLOT) THEN
+      DO;
+        USED(SLOT) = TRUE;
+        WORDS(SLOT) = TEXT;
+        COUNTS(SLOT) = 1;
+      END;
+    ELSE
+      COUNTS(SLOT) = COUNTS(SLOT) + 1;
+  END ENTER;
+
+DECLARE (I,
+         START) FIXED;
+DO FOREVER;
+  CARD = INPUT;
+  IF (LENGTH(CARD) = 0) | (TOTAL >= SIZE) THEN
+    GO TO DONE;
+  I, START = 0;
+  DO I = 0 TO LENGTH(CARD) BY 1;
+    DO CASE BYTE(CARD, I) = BYTE(' ');
+      ;
+      DO;
+        CALL ENTER(SUBSTR(CARD, START, I - START));
+        START = I + 1;
+        TOTAL = TOTAL + 1;
+      END;
+    END;
+  END;
+END;
+DONE: OUTPUT(1) = PAD(TITLES(0), 20) || TITLES(1);
+DO I = 0 TO SIZE;
+  IF USED(I) THEN
+    OUTPUT = PAD(WORDS(I), 20) || COUNTS(I) || ' (' || 100*COUNTS(I)/TOTAL
+      || '%)';
+END;
+OUTPUT = 'WORDS READ: ' || TOTAL;
+EOF

@@ -1,0 +1,52 @@
+"""parsemend check"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+
+from parsemend.discovery import SUFFIX
+from parsemend.errors import GrammarError, Source
+from parsemend.language import Language
+from parsemend.repair.problems import Problem
+from parsemend.syntax.lines import Lines
+from parsemend_cli.batch import Result, run_all
+from parsemend_cli.inputs import Inputs
+from parsemend_cli.main import PROBLEMS
+from parsemend_cli.terminal import wants_colour
+
+
+def _grammar_problems(inputs: Inputs, path: str, text: str) -> list[Problem]:
+    from parsemend.authoring import fault_problems
+
+    try:
+        faults = Language(inputs.catalog.grammar(Source(path, text))).warnings
+    except GrammarError as error:
+        faults = error.faults
+    return fault_problems(faults, path)
+
+
+def check_file(inputs: Inputs, options: Namespace, path: str) -> Result:
+    language, saved = inputs.open(path)
+    problems = language.problems(language.parse(saved.text), options.undefined)
+    if path.lower().endswith(SUFFIX) and not any(problem.severity == "error" for problem in problems):
+        problems = _grammar_problems(inputs, os.path.abspath(path), saved.text)
+    if not problems:
+        return Result()
+    from parsemend_cli import report
+
+    lines = Lines(saved.text)
+    if options.output == "json":
+        return Result(PROBLEMS, records=tuple(report.as_record(path, lines, problem) for problem in problems))
+    if options.output == "github":
+        return Result(PROBLEMS, "".join(report.as_annotation(path, lines, problem) for problem in problems))
+    return Result(PROBLEMS, "".join(report.as_text(path, lines, p, wants_colour(sys.stdout)) for p in problems))
+
+
+def run(options: Namespace) -> int:
+    status, records = run_all(check_file, options)
+    if options.output == "json":
+        print(json.dumps(records, indent=2))
+    return status

@@ -1,0 +1,39 @@
+"""parsemend fix"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from parsemend.files import write_file
+from parsemend.repair.mender import filter_edits
+from parsemend.syntax.edits import apply_edits
+from parsemend.syntax.lines import Lines
+from parsemend_cli.batch import Result, run_all
+from parsemend_cli.changes import diff
+from parsemend_cli.inputs import STDIN, Inputs
+from parsemend_cli.main import FINE, PROBLEMS
+from parsemend_cli.terminal import plural
+
+
+def fix_file(inputs: Inputs, options: Namespace, path: str) -> Result:
+    language, saved = inputs.open(path)
+    parse, lines, notes = language.parse(saved.text), Lines(saved.text), []
+    if options.repair == "pairs":
+        fixed = apply_edits(saved.text, filter_edits(language.vocabulary, language.parser.expand(parse.written)))
+    else:
+        fixed = parse.repaired()
+        notes = [f"{path}:{lines.line_of(p.start) + 1}: {p.fixes[0].title}" for p in parse.problems if p.fixes]
+    left = len(language.parse(fixed).problems if fixed != saved.text else parse.problems)
+    rest = [f"{path}: {plural(left, 'error')} left; `parsemend check` shows where"] * bool(left)
+    status = PROBLEMS if left else FINE
+    if path == STDIN:
+        return Result(status, saved.encode(fixed), (*notes, *rest))
+    if not options.write:
+        return Result(PROBLEMS if parse.problems else FINE, diff(path, saved.text, fixed), tuple(rest))
+    if fixed != saved.text:
+        write_file(path, saved.encode(fixed))
+    return Result(status, notes=(*notes, *rest))
+
+
+def run(options: Namespace) -> int:
+    return run_all(fix_file, options)[0]

@@ -1,0 +1,42 @@
+"""parsemend format"""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+
+from parsemend.errors import ParsemendError
+from parsemend.files import write_file
+from parsemend.paragraph.options import Options, from_editorconfig
+from parsemend.syntax.edits import apply_edits
+from parsemend_cli.batch import Result, run_all
+from parsemend_cli.changes import diff
+from parsemend_cli.inputs import STDIN, Inputs
+from parsemend_cli.main import FAILED, FINE, PROBLEMS
+from parsemend_cli.terminal import harmless, plural
+
+
+def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
+    language, saved = inputs.open(path)
+    wanted = Options.of_flags(options.indent, options.width)
+    wanted = wanted if path == STDIN else wanted.over(from_editorconfig(os.path.abspath(path)))
+    parse, dry = language.parse(saved.text), options.check or options.diff
+    status, notes = FINE, tuple[str, ...]()
+    if parse.problems:
+        status, notes = PROBLEMS, (f"{path}: {plural(len(parse.problems), 'syntax error')}; those lines are left as they are",)
+    try:
+        text = apply_edits(saved.text, language.paragrapher.edits(parse, wanted))
+    except ParsemendError as error:
+        text, status, notes = saved.text, FAILED, (f"{path}: {error}",)
+    if path == STDIN and not dry:
+        return Result(status, saved.encode(text), notes)
+    if text == saved.text:
+        return Result(status, notes=notes)
+    if dry:
+        return Result(PROBLEMS, diff(path, saved.text, text) if options.diff else f"would format {harmless(path)}\n", notes)
+    write_file(path, saved.encode(text))
+    return Result(status, notes=notes)
+
+
+def run(options: Namespace) -> int:
+    return run_all(format_file, options)[0]

@@ -1,0 +1,76 @@
+"""Finds the files that a command is to read, and the language of each."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+
+from parsemend import discovery, limits
+from parsemend.catalog import Catalog
+from parsemend.errors import GrammarError, LimitError, ParsemendError
+from parsemend.files import Saved, decode, read_file
+from parsemend.language import Language
+from parsemend.walking import walk
+from parsemend_cli.terminal import complain
+
+STDIN = "-"
+
+
+class Inputs:
+    def __init__(self, options: Namespace) -> None:
+        self.catalog = Catalog()
+        self.chosen = os.path.abspath(options.grammar) if options.grammar else None
+        if options.language:
+            self.chosen = self.catalog.named(options.language, os.getcwd()).path
+        self._loaded: dict[str, Language | GrammarError] = {}
+
+    def load(self, grammar: str) -> Language:
+        """A grammar that cannot be used is tried only once."""
+        if grammar not in self._loaded:
+            try:
+                self._loaded[grammar] = self.catalog.load(grammar)
+            except GrammarError as error:
+                self._loaded[grammar] = error
+        if isinstance(loaded := self._loaded[grammar], GrammarError):
+            raise loaded
+        return loaded
+
+    def open(self, path: str) -> tuple[Language, Saved]:
+        if path == STDIN and not self.chosen:
+            raise ParsemendError("standard input has no name to tell its language by; give --language or --grammar")
+        saved = _read_stdin() if path == STDIN else read_file(path)
+        offer = None if self.chosen else self.catalog.for_file(path)
+        if not (grammar := self.chosen or (offer and offer.path)):
+            raise ParsemendError("no language is known for this file; give --language or --grammar")
+        return self.load(grammar), saved
+
+    def open_alone(self, path: str) -> tuple[Language, Saved]:
+        """For a command that reads one file: an error names it."""
+        try:
+            return self.open(path)
+        except GrammarError:
+            raise
+        except ParsemendError as error:
+            raise ParsemendError(f"{path}: {error}") from None
+
+    def files(self, paths: list[str]) -> list[str]:
+        """A file that is named is always taken. In a folder, those of a known language that git does not ignore."""
+        found: list[str] = []
+        for path in paths:
+            found += filter(self._is_wanted, walk(path, complain)) if os.path.isdir(path) else [path]
+        return list({os.path.realpath(path): path for path in reversed(found)}.values())[::-1]
+
+    def _is_wanted(self, path: str) -> bool:
+        offer = self.catalog.for_file(path)
+        if self.chosen and not (offer and offer.path == self.chosen):
+            own = discovery.offer(self.chosen, self.catalog.source(self.chosen).text, "project")
+            return bool(own and own.fit(path))
+        return offer is not None
+
+
+def _read_stdin() -> Saved:
+    data = sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1)
+    if len(data) > limits.FILE_CHARACTERS:
+        raise LimitError(f"larger than the limit of {limits.FILE_CHARACTERS:,} bytes")
+    return decode(data)

@@ -1,0 +1,137 @@
+"""The commands and their flags. Each command is a module with a `run`, imported only when it is used."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+from parsemend.errors import ParsemendError
+from parsemend.grammar.notation import METHODS
+from parsemend_cli.terminal import complain
+
+FINE, PROBLEMS, FAILED = 0, 1, 2
+
+
+def _positive(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 0 < int(text) <= 1_000_000):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 1 to 1000000")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="parsemend",
+        description="One grammar file in, a language server out.",
+        epilog="Exit status: 0 fine; 1 problems found, or changes needed; 2 could not run.",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version, and whether it runs compiled")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary)
+        if reads:
+            choice = sub.add_mutually_exclusive_group()
+            choice.add_argument("--language", metavar="NAME", help="the language; by default the file's name tells")
+            choice.add_argument("--grammar", metavar="FILE", help="a grammar file to use instead")
+        if reads == "paths":
+            sub.add_argument("paths", nargs="+", metavar="PATH", help="files, folders, or - for standard input")
+            sub.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one a core)")
+        elif reads == "file":
+            sub.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+        return sub
+
+    def layout_flags(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("--indent", type=_positive, metavar="N", help="blanks for each level")
+        sub.add_argument("--width", type=_positive, metavar="N", help="columns to fit lines in")
+
+    sub = command("serve", "speak the Language Server Protocol on standard input and output", "documents")
+    sub.add_argument("--stdio", action="store_true", help="changes nothing; some editors pass it")
+    layout_flags(sub)
+
+    sub = command("check", "report problems", "paths")
+    sub.add_argument("--output", choices=("text", "json", "github"), default="text")
+    sub.add_argument("--undefined", action="store_true", help="also warn of names that are not defined")
+
+    sub = command("fix", "show the preferred repairs as a diff", "paths")
+    sub.add_argument("--write", action="store_true", help="apply them")
+    sub.add_argument("--repair", choices=("full", "pairs"), default="full", help="pairs: the symbol-pair filter alone")
+
+    sub = command("format", "lay files out, in place", "paths")
+    sub.add_argument("--check", action="store_true", help="change nothing; name the files that would change")
+    sub.add_argument("--diff", action="store_true", help="change nothing; show what would change")
+    layout_flags(sub)
+
+    sub = command("tables", "build a language's tables and report on them")
+    sub.add_argument("language", metavar="LANGUAGE-OR-GRAMMAR")
+    sub.add_argument("--method", choices=METHODS, help="instead of the grammar's own")
+    sub.add_argument("--output", choices=("text", "json"), default="text")
+    listings = ("all", "vocabulary", "states", "lookaheads", "successors", "repairs", "method")
+    sub.add_argument("--list", nargs="*", choices=listings, metavar="WHAT", help=f"listings: {', '.join(listings)}")
+    sub.add_argument("--html", action="store_true", help="print a language reference with railroad diagrams")
+    sub.add_argument("--skeleton", action="store_true", help="print a typed skeleton of the semantic actions")
+
+    command("tree", "show a file's syntax tree", "file")
+    sub = command("graph", "draw a program's control structure", "file")
+    sub.add_argument("--output", choices=("dot", "svg"), default="dot", help="svg needs Graphviz")
+    sub = command("run", "run a program", "file")
+    sub.add_argument("--repair", action="store_true", help="run it in spite of syntax errors, as repaired")
+
+    sub = command("init", "start a language: a grammar, a sample and a case")
+    sub.add_argument("name", metavar="NAME")
+
+    sub = command("import", "print a Bison, Lark or BNF grammar in Parsemend's notation")
+    sub.add_argument("file", metavar="FILE")
+    sub.add_argument("--from", dest="source", choices=("bison", "lark", "bnf"), help="by default the suffix tells")
+    sub.add_argument("--flex", metavar="FILE", help="take a Bison grammar's tokens from this Flex file")
+
+    sub = command("test", "run grammars' cases")
+    sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")
+    sub.add_argument("--update", action="store_true", help="rewrite the cases to expect what happens now")
+
+    sub = command("languages", "list the languages that are available here")
+    sub.add_argument("--output", choices=("text", "json"), default="text")
+
+    sub = command("editor", "print an editor's configuration")
+    sub.add_argument("editor", choices=("neovim", "helix", "emacs"))
+    sub.add_argument("--also", nargs="+", default=[], metavar="NAME", help="languages that have other servers, such as json")
+
+    sub = command("trust", "allow the Python beside the grammars in a folder to run")
+    sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")
+    sub.add_argument("--revoke", action="store_true")
+    return parser
+
+
+def _version() -> str:
+    from parsemend import __version__
+    from parsemend.syntax.scanloop import is_compiled
+
+    return f"parsemend {__version__} ({'compiled' if is_compiled() else 'interpreted'})"
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    if options.version:
+        print(_version())
+        return FINE
+    if not options.command:
+        parser.print_help(sys.stderr)
+        return FAILED
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status: int = import_module(f"parsemend_cli.{options.command}_command").run(options)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (ParsemendError, OSError) as error:
+        complain(str(error))
+    except MemoryError:
+        complain("out of memory")
+    except KeyboardInterrupt:
+        return 130
+    return FAILED

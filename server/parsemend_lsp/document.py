@@ -1,0 +1,59 @@
+"""One version of an open document. It never changes, so any thread can work on it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from parsemend.discovery import SUFFIX
+from parsemend.features.names import Names
+from parsemend.language import Language
+from parsemend.repair.parse import Parse
+from parsemend_lsp.text import Text
+
+T = TypeVar("T")
+
+
+class Document:
+    def __init__(self, uri: str, path: str, language_id: str, version: int, text: Text, grammar: str | None) -> None:
+        self.uri, self.language_id, self.version, self.text = uri, language_id, version, text
+        self.path = path  # empty for a document that was never saved
+        self.grammar = grammar  # the file of its language, if it has one
+        self._view: View | None = None
+
+    def with_text(self, version: int, text: Text) -> Document:
+        return Document(self.uri, self.path, self.language_id, version, text, self.grammar)
+
+    @property
+    def is_grammar(self) -> bool:
+        return self.path.lower().endswith(SUFFIX)
+
+    def view(self, language: Language) -> View:
+        if self._view is None or self._view.language is not language:
+            self._view = View(self.uri, self.path, self.version, self.text, language)
+        return self._view
+
+
+class View:
+    """A document as one version of its language reads it. Each result is worked out once, by whoever asks first."""
+
+    def __init__(self, uri: str, path: str, version: int, text: Text, language: Language) -> None:
+        self.uri, self.path, self.version, self.text, self.language = uri, path, version, text, language
+        self._results: dict[str, Any] = {}
+        self._locks: dict[str, threading.Lock] = {}
+
+    def once(self, name: str, work: Callable[[], T]) -> T:
+        with self._locks.setdefault(name, threading.Lock()):
+            if name not in self._results:
+                self._results[name] = work()
+        result: T = self._results[name]
+        return result
+
+    @property
+    def parse(self) -> Parse:
+        return self.once("parse", lambda: self.language.parse(self.text.text))
+
+    @property
+    def names(self) -> Names:
+        return self.once("names", lambda: self.language.names_in(self.parse))

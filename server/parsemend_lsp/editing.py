@@ -1,0 +1,159 @@
+"""The requests that change a text: quick-fixes, formatting, completion and rename."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lsprotocol import types
+
+from parsemend.errors import ParsemendError
+from parsemend.features import rename
+from parsemend.features.completion import Completion, completions
+from parsemend.paragraph.options import Options, from_editorconfig
+from parsemend.repair.problems import Problem, preferred_edits
+from parsemend.syntax.edits import Edit
+from parsemend_lsp.diagnostics import Diagnostics, as_diagnostic
+from parsemend_lsp.document import View
+from parsemend_lsp.transport import Handler, Json, Later
+from parsemend_lsp.workspace import Workspace
+
+FIX_ALL = "source.fixAll"
+
+_Kind = types.CompletionItemKind
+_COMPLETION_KINDS = {
+    "keyword": _Kind.Keyword,
+    "symbol": _Kind.Operator,
+    "snippet": _Kind.Snippet,
+    "function": _Kind.Function,
+    "method": _Kind.Method,
+    "constant": _Kind.Constant,
+    "macro": _Kind.Constant,
+    "type": _Kind.Struct,
+    "class": _Kind.Class,
+    "property": _Kind.Property,
+    "field": _Kind.Field,
+    "module": _Kind.Module,
+}
+
+
+class Editing:
+    def __init__(self, workspace: Workspace, diagnostics: Diagnostics) -> None:
+        self.workspace, self.diagnostics = workspace, diagnostics
+        self.handlers: dict[str, Handler] = {
+            types.TEXT_DOCUMENT_CODE_ACTION: self.code_actions,
+            types.TEXT_DOCUMENT_FORMATTING: self.formatting,
+            types.TEXT_DOCUMENT_RANGE_FORMATTING: self.formatting,
+            types.TEXT_DOCUMENT_ON_TYPE_FORMATTING: self.on_type,
+            types.TEXT_DOCUMENT_COMPLETION: self.completion,
+            types.TEXT_DOCUMENT_PREPARE_RENAME: self.prepare_rename,
+            types.TEXT_DOCUMENT_RENAME: self.rename,
+        }
+
+    def code_actions(self, params: types.CodeActionParams) -> Later | None:
+        """Fixes are made for the text as it is now, whatever the diagnostics in the request were made for."""
+        document = self.workspace.documents.get(params.text_document.uri)
+
+        def wanted(kind: str) -> bool:
+            return not params.context.only or any(f"{kind}.".startswith(f"{only}.") for only in params.context.only)
+
+        def answer(view: View) -> list[Json]:
+            problems, actions = self.diagnostics.problems(document) if document else [], []
+            for problem in _meant(view, problems, params) if wanted("quickfix") else ():
+                shown = {"kind": "quickfix", "diagnostics": [as_diagnostic(view.uri, view.text, problem)]}
+                for rank, fix in enumerate(problem.fixes):
+                    edit = self.workspace.workspace_edit(view, fix.edits)
+                    actions.append({"title": fix.title, **shown, "isPreferred": rank == 0, "edit": edit})
+            sure = preferred_edits(problems, only_sure=True)
+            if sure and wanted(FIX_ALL) and (params.context.only or len(problems) > 1):
+                edit = self.workspace.workspace_edit(view, sure)
+                actions.append({"title": "Apply every sure repair", "kind": FIX_ALL, "edit": edit})
+            return actions
+
+        return self.workspace.later(params.text_document.uri, answer)
+
+    def _options(self, view: View, asked: types.FormattingOptions) -> Options:
+        configured = from_editorconfig(view.path) if view.path else Options()
+        return self.workspace.flags.over(configured).over(Options(min(asked.tab_size, 16), None, not asked.insert_spaces))
+
+    def _edits(self, uri: str, make: Callable[[View], list[Edit]]) -> Later | None:
+        def answer(view: View) -> list[Json]:
+            try:
+                return [view.text.edit(edit) for edit in make(view)]
+            except ParsemendError as error:
+                self.workspace.warn(f"Parsemend: {error}")
+                return []
+
+        return self.workspace.later(uri, answer)
+
+    def formatting(self, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams) -> Later | None:
+        def make(view: View) -> list[Edit]:
+            only = view.text.span(params.range) if isinstance(params, types.DocumentRangeFormattingParams) else None
+            return view.language.paragrapher.edits(view.parse, self._options(view, params.options), only)
+
+        return self._edits(params.text_document.uri, make)
+
+    def on_type(self, params: types.DocumentOnTypeFormattingParams) -> Later | None:
+        def make(view: View) -> list[Edit]:
+            lines, offset = view.text.lines, view.text.offset(params.position)
+            line, paragrapher, options = lines.line_of(offset), view.language.paragrapher, self._options(view, params.options)
+            if params.ch != "\n":
+                typed = lines.text[lines.starts[line] : lines.end(line)].strip()
+                return paragrapher.margin_edit(view.parse, line, options) if paragrapher.is_outdented(typed) else []
+            # The line that was just left may start with a closing word, whatever its last letter is.
+            left = lines.content(line - 1).split()[:1] if line else []
+            earlier = paragrapher.margin_edit(view.parse, line - 1, options) if any(map(paragrapher.is_outdented, left)) else []
+            return earlier + paragrapher.margin_edit(view.parse, line, options)
+
+        return self._edits(params.text_document.uri, make)
+
+    def completion(self, params: types.CompletionParams) -> Later | None:
+        snippets = self.workspace.can("text_document.completion.completion_item.snippet_support")
+
+        def answer(view: View) -> list[Json]:
+            offset, language = view.text.offset(params.position), view.language
+            start, found = completions(language.vocabulary, language.shapes, view.parse, lambda: view.names, offset)
+            where = view.text.range(start, offset)
+            return [_item(completion, where) for completion in found if snippets or completion.kind != "snippet"]
+
+        return self.workspace.later(params.text_document.uri, answer)
+
+    def prepare_rename(self, params: types.PrepareRenameParams) -> Later | None:
+        def answer(view: View) -> Json | None:
+            offset = view.text.offset(params.position)
+            places = view.names.places(rename.renamable(view.names, offset))
+            return next((view.text.range(start, end) for start, end in places if start <= offset <= end), None)
+
+        return self.workspace.later(params.text_document.uri, answer)
+
+    def rename(self, params: types.RenameParams) -> Later | None:
+        def answer(view: View) -> Json:
+            edits = rename.rename(view.names, view.text.offset(params.position), params.new_name)
+            return self.workspace.workspace_edit(view, edits)
+
+        return self.workspace.later(params.text_document.uri, answer)
+
+
+def _meant(view: View, problems: list[Problem], params: types.CodeActionParams) -> list[Problem]:
+    """Those that the request names; else those that its range touches; else those on its lines."""
+    start, end = view.text.span(params.range)
+    named = {(view.text.span(d.range), d.message) for d in params.context.diagnostics}
+    lines = view.text.lines
+    low, high = lines.starts[lines.line_of(start)], lines.end(lines.line_of(end))
+    return (
+        [p for p in problems if ((p.start, p.end), p.message) in named]
+        or [p for p in problems if p.start <= end and start <= p.end]
+        or [p for p in problems if p.start <= high and low <= p.end]
+    )
+
+
+def _item(completion: Completion, where: Json) -> Json:
+    is_snippet = completion.kind == "snippet"
+    rank = {"keyword": 1, "snippet": 1, "symbol": 2}.get(completion.kind, 0)
+    return {
+        "label": completion.label,
+        "kind": _COMPLETION_KINDS.get(completion.kind, _Kind.Variable),
+        "filterText": completion.word,
+        "sortText": f"{rank}{completion.label}",
+        "insertTextFormat": types.InsertTextFormat.Snippet if is_snippet else types.InsertTextFormat.PlainText,
+        "textEdit": {"range": where, "newText": completion.text},
+    }

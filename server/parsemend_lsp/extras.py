@@ -1,0 +1,47 @@
+"""Requests of Parsemend's own, which the VS Code extension uses. docs/editors.md describes them."""
+
+from __future__ import annotations
+
+import os
+
+from lsprotocol import types
+
+from parsemend.discovery import BUNDLED
+from parsemend.features.listing import tree_text
+from parsemend.features.profile import profile
+from parsemend_lsp.transport import Handler, Json, Later, Refusal
+from parsemend_lsp.workspace import Workspace
+
+
+def _uri(params: object) -> str:
+    if not isinstance(params, dict) or not isinstance(uri := params.get("uri"), str):
+        raise Refusal(types.ErrorCodes.InvalidParams, "the parameters must have a uri")
+    return uri
+
+
+class Extras:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.handlers: dict[str, Handler] = {
+            "parsemend/language": self.language,
+            "parsemend/tree": lambda params: workspace.later(_uri(params), lambda view: tree_text(view.parse.tree)),
+            "parsemend/graph": self.graph,
+        }
+
+    def language(self, params: object) -> Later | None:
+        """The language that a file would be given, open or not."""
+        workspace, uri = self.workspace, _uri(params)
+        document = workspace.documents.get(uri)
+        if not (grammar := document.grammar if document else workspace.grammar_for(uri, "")):
+            return None
+
+        def answer() -> Json:
+            found = {"grammar": grammar, "bundled": grammar.startswith(BUNDLED + os.sep)}
+            if not (language := workspace.library.last_good(grammar) or workspace.library.load(grammar).language):
+                return {**found, "name": os.path.splitext(os.path.basename(grammar))[0]}
+            return {**found, "name": language.name, "configuration": profile(language.vocabulary).configuration()}
+
+        return Later(workspace.answering, answer)
+
+    def graph(self, params: object) -> Later | None:
+        return self.workspace.later(_uri(params), lambda view: view.language.graph(view.parse))

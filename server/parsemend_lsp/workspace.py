@@ -1,0 +1,116 @@
+"""What the server holds: the client's abilities, its settings, the open documents and their languages."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import count
+from typing import Any
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from parsemend.catalog import Catalog
+from parsemend.discovery import SUFFIX, bundled
+from parsemend.errors import ParsemendError
+from parsemend.paragraph.options import Options
+from parsemend.syntax.edits import Edit
+from parsemend_lsp.document import Document, View
+from parsemend_lsp.library import Library
+from parsemend_lsp.transport import Connection, Json, Later, Refusal
+
+_SECONDS_BEFORE_PROGRESS = 0.5
+
+
+def path_of(uri: str) -> str:
+    return (to_fs_path(uri) or "") if uri.startswith("file:") else ""
+
+
+class Workspace:
+    def __init__(self, connection: Connection, chosen: str | None, flags: Options) -> None:
+        self.connection, self.chosen, self.flags = connection, chosen, flags
+        self.client = types.ClientCapabilities()
+        self.encoding = "utf-16"
+        self.settings: Json = {}
+        self.catalog = Catalog()
+        self.library = Library(self.catalog, self._progress)
+        self.documents: dict[str, Document] = {}
+        # Three lanes, so that neither a slow request nor a long build holds up diagnostics.
+        self.checking, self.answering, self.building = (ThreadPoolExecutor(n) for n in (1, 3, 2))
+        self._tokens, self._told = count(), set[str]()
+
+    def can(self, path: str) -> Any:
+        """One of the client's capabilities, named as in `text_document.hover.content_format`."""
+        found: object = self.client
+        for name in path.split("."):
+            found = getattr(found, name, None)
+        return found
+
+    def warn(self, message: str) -> None:
+        self.connection.tell(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": message})
+
+    @contextmanager
+    def _progress(self, title: str) -> Iterator[None]:
+        token, finished = f"parsemend-build-{next(self._tokens)}", threading.Event()
+
+        def show() -> None:
+            if not finished.wait(_SECONDS_BEFORE_PROGRESS):
+                self.connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": token})
+                self.connection.tell(types.PROGRESS, {"token": token, "value": {"kind": "begin", "title": title}})
+                finished.wait()
+                self.connection.tell(types.PROGRESS, {"token": token, "value": {"kind": "end"}})
+
+        if self.can("window.work_done_progress"):
+            threading.Thread(target=show, daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()
+
+    def grammar_for(self, uri: str, language_id: str) -> str | None:
+        """The file's name tells its language; failing that, the editor's id for it."""
+        home = self.catalog.workspaces[0] if self.catalog.workspaces else os.getcwd()
+        path = path_of(uri) or os.path.join(home, os.path.basename(unquote(uri.partition(":")[2].partition("?")[0])))
+        if self.chosen and not path.lower().endswith(SUFFIX):
+            return self.chosen
+        try:
+            offer = self.catalog.for_file(path) or self.catalog.find(language_id, os.path.dirname(path))
+        except ParsemendError as error:
+            if str(error) not in self._told:
+                self._told.add(str(error))
+                self.warn(str(error))
+            offer = max(bundled(), key=lambda other: other.fit(path))
+            return offer.path if offer.fit(path) else None
+        except ValueError:  # a path with a null in it
+            return None
+        return offer.path if offer else None
+
+    def view(self, document: Document) -> View | None:
+        """By the last good tables of its language. This waits only if there are none yet."""
+        if not document.grammar:
+            return None
+        language = self.library.last_good(document.grammar) or self.library.load(document.grammar).language
+        return document.view(language) if language else None
+
+    def later(self, uri: str, work: Callable[[View], object], passive: bool = False) -> Later | None:
+        """Answer for the document as it is now. A passive request is one that the client repeats after an edit."""
+        if not (document := self.documents.get(uri)):
+            return None
+
+        def answer() -> object:
+            if passive and self.documents.get(uri) is not document:
+                raise Refusal(types.LSPErrorCodes.ContentModified, "the document has changed")
+            return work(view) if (view := self.view(document)) else None
+
+        return Later(self.answering, answer)
+
+    def workspace_edit(self, view: View, edits: Iterable[Edit]) -> Json:
+        """With the version that it was made for, so that the client refuses it for any other."""
+        changes = [view.text.edit(edit) for edit in edits]
+        if self.can("workspace.workspace_edit.document_changes") or self.can("workspace.workspace_edit.resource_operations"):
+            return {"documentChanges": [{"textDocument": {"uri": view.uri, "version": view.version}, "edits": changes}]}
+        return {"changes": {view.uri: changes}}
