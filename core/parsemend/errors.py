@@ -50,8 +50,9 @@ class LimitError(ParsemendError):
 class GrammarError(ParsemendError):
     """A grammar cannot be used. The message has one entry for each fault."""
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
+    def __init__(self, faults: Iterable[Fault], figures: dict[str, int] | None = None) -> None:
         self.faults = list(faults)
+        self.figures = figures or {}  # of tables that were built, but have conflicts
         super().__init__("\n".join(map(str, self.faults)))
 
 

@@ -44,7 +44,7 @@ class Language:
         try:
             self.tables = tables_for(self.sets, method)
         except GrammarError as error:
-            raise GrammarError([*error.faults, *self.warnings]) from None
+            raise GrammarError([*error.faults, *self.warnings], error.figures) from None
         self.parser = Parser(self.sets, self.tables)
 
     def samples(self) -> Iterator[str]:

@@ -95,7 +95,6 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("editor", "print an editor's configuration")
     sub.add_argument("editor", choices=("neovim", "helix", "emacs"))
-    sub.add_argument("--also", nargs="+", default=[], metavar="NAME", help="languages that have other servers, such as json")
 
     sub = command("trust", "allow the Python beside the grammars in a folder to run")
     sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")

@@ -53,6 +53,7 @@ class Names:
         self.bound: dict[int, Symbol] = {}
         self.undefined: list[int] = []
         self.members: dict[int, str] = {}  # names that belong to a value, each with its kind
+        self.mentions: list[int] = []  # words that may or may not stand for a definition
         self.opaque: list[range] = []
         self.listed: list[Listed] = []
         self.scopes = [Scope(0, len(self.tokens))]
@@ -106,6 +107,8 @@ class Names:
             return
         if "member" in naming.flags or (naming.lists and not naming.defines and "global" not in naming.flags):
             self.members[first] = naming.lists or "property"
+        if "mentions" in naming.flags:
+            self.mentions.append(first)
         if "global" in naming.flags:
             self._globals[first] = (naming.lists or "variable", node)
         if naming.defines:

@@ -23,6 +23,9 @@ def renamable(names: Names, offset: int) -> Symbol:
     _check_word(names, names.tokens.spelling(symbol.token))
     if any(token in region for token in symbol.occurrences for region in names.opaque):
         raise ParsemendError(f"{name} is used where it could also be a member of a value, and the grammar cannot tell")
+    if (mention := next((t for t in names.mentions if names.key(t) == names.key(symbol.token)), None)) is not None:
+        line = names.tree.lines.line_of(names.tokens.starts[mention]) + 1
+        raise ParsemendError(f"the {name} on line {line} may or may not be the same, and the grammar cannot tell")
     start, end = names.tokens.starts[symbol.scope.first], names.tokens.starts[min(symbol.scope.stop, len(names.tokens) - 1)]
     for problem in names.parse.problems:
         if start <= problem.start <= end and not (problem.fixes and problem.fixes[0].sure):

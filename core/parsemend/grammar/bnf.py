@@ -13,6 +13,8 @@ from parsemend.grammar.model import Atom, Grammar, Literal, Pattern, written
 
 END = 0
 """The terminal at the end of every text. In the table of pairs it also stands for the beginning."""
+END_NAME = "_END"
+"""What a `prefer` line calls END."""
 ILLEGAL = 1
 """The terminal for text that is no token of the language."""
 SEPARATOR = ","

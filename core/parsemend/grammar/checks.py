@@ -50,14 +50,14 @@ def _unused(sets: Sets) -> Iterator[Fault]:
             message = f"the rule '{name}' cannot be reached from '{start_name(grammar)}'"
             yield Fault(rule.name.at, message, "unreachable", fatal=False)
     for name, token in grammar.tokens.items():
-        if not token.patterns and "hook" not in grammar.python and sets.within[bnf.start] >> bnf.numbers[name] & 1:
+        if not token.patterns and not grammar.python["hook"] and sets.within[bnf.start] >> bnf.numbers[name] & 1:
             message = f"the token {name} has no pattern, so no text can contain it"
             yield Fault(token.name.at, message, "empty-token", fatal=False)
 
 
 def _directives(bnf: Bnf) -> Iterator[Fault]:
     grammar = bnf.grammar
-    tokens: list[Atom] = [*grammar.soft, *grammar.macro]
+    tokens: list[Atom] = [*grammar.soft, *grammar.macro, *grammar.inserts, *(atom for line in grammar.variants for atom in line)]
     for group in grammar.groups:
         tokens += (*group.openers, group.closer, *group.checkpoints)
     for rule, preferred in grammar.preferences:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, fault_at, unknown_word
-from parsemend.grammar.bnf import END, SEPARATOR, Bnf, Production, Symbol
+from parsemend.grammar.bnf import END, END_NAME, SEPARATOR, Bnf, Production, Symbol
 from parsemend.grammar.model import (
     Choice,
     Expression,
@@ -114,7 +114,7 @@ def _token_symbol(token: Token) -> Symbol:
 
 def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
     found = [
-        Symbol("<end>", "the end of the file", grammar.top),
+        Symbol(END_NAME, "the end of the file", grammar.top),
         Symbol("<illegal>", "illegal text", grammar.top),
         *map(_token_symbol, grammar.tokens.values()),
     ]

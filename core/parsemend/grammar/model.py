@@ -152,7 +152,9 @@ class Grammar:
         self.groups: list[Group] = []
         self.words: list[Name] = []
         self.restrictions: list[Restriction] = []
-        self.python: dict[str, Literal] = {}  # "hook" and "actions": files beside the grammar
+        self.inserts: list[Name | Literal] = []
+        self.variants: list[tuple[Name | Literal, ...]] = []  # a token that is written, and those that a hook may make of it
+        self.python: dict[str, list[Literal]] = {"hook": [], "actions": []}  # files beside the grammar
         self.refinements: dict[str, list[Refinement]] = {"repair": [], "layout": [], "names": []}
 
     @property
@@ -161,7 +163,7 @@ class Grammar:
         return Place(self.sources[-1], 0, 0)
 
     def python_files(self) -> list[str]:
-        return [beside(named) for named in self.python.values()]
+        return [beside(named) for files in self.python.values() for named in files]
 
     def is_own(self, at: Place) -> bool:
         """Whether a place is in the grammar's own file, and not in one that it extends."""

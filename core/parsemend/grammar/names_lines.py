@@ -13,7 +13,7 @@ KINDS = (
     *("variable", "constant", "parameter", "function", "method", "type", "class"),
     *("field", "property", "label", "macro", "module"),
 )
-_FLAGS = ("scope", "opaque", "member", "outside", "onward", "anew", "global")
+_FLAGS = ("scope", "opaque", "member", "mentions", "outside", "onward", "anew", "global")
 
 
 class Naming(NamedTuple):

@@ -104,6 +104,8 @@ class _Reader:
             "group": self.group,
             "word": self.word,
             "never": self.never,
+            "inserts": lambda _, s: grammar.inserts.extend(s.symbols()),
+            "variant": lambda _, s: grammar.variants.append((s.symbol(), *s.symbols())),
             **dict.fromkeys(("caseless", "contextual", "characters"), self.switch),
             **dict.fromkeys(("left", "right", "nonassoc", "precedence"), self.level),
             **dict.fromkeys(("hook", "actions"), self.python),
@@ -206,7 +208,8 @@ class _Reader:
         self.grammar.comments.append(pattern)
 
     def skip(self, _: str, s: Statement) -> None:
-        self.grammar.skips += _patterns(s)
+        self.grammar.switches.add("skip")
+        self.grammar.skips += () if s.take("none") else _patterns(s)
 
     def soft(self, _: str, s: Statement) -> None:
         self.grammar.soft += _literals(s)
@@ -243,7 +246,7 @@ class _Reader:
         self.grammar.restrictions.append(Restriction(subject, relation, tuple(others)))
 
     def python(self, word: str, s: Statement) -> None:
-        self.grammar.python[word] = s.literal()
+        self.grammar.python[word].append(s.literal())
 
     def refinement(self, word: str, s: Statement) -> None:
         targets = []

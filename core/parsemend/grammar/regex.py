@@ -32,6 +32,7 @@ class Times(NamedTuple):
     item: Node
     least: int
     most: int | None
+    lazy: bool = False
 
 
 Node = Chars | Chain | Either | Times
@@ -43,7 +44,7 @@ class Branch(NamedTuple):
     node: Node
     before: str = ""
     after: str = ""
-    lazy: bool = False  # it has a lazy quantifier, so it ends as early as it can
+    lazy: bool = False  # it has a lazy quantifier, so it matches what a backtracking matcher would
 
 
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "v": "\v", "a": "\a", "0": "\0"}
@@ -119,7 +120,7 @@ class _Parser:
         return found
 
     def misplaced(self) -> GrammarError:
-        return self.error("an anchor or a look-around can stand only at either end, outside brackets")
+        return self.error("an anchor or a look-around can stand only at either end, outside brackets; a look at the next character, also before more text")
 
     def assertions(self) -> str:
         text = ""
@@ -137,19 +138,34 @@ class _Parser:
         items = []
         while not self.peek(rf"[|)]|\Z|{_ASSERTION}"):
             items.append(self.repeated(self.atom(depth, flags)))
+        if ahead := self.peek(rf"\(\?([=!])(?:[^\\\[()|]|\\.|\[(?:[^\]\\]|\\.)*\])\)(?![|)]|\Z|{_ASSERTION})"):
+            items.append(self.after_lookahead(ahead[1] == "=", depth, flags))
         return items[0] if len(items) == 1 else Chain(tuple(items))
+
+    def after_lookahead(self, positive: bool, depth: int, flags: str) -> Node:
+        """A look at one character, in the middle of a pattern, narrows the first character of what follows."""
+        self.index += 3
+        tested = self.atom(depth, flags)
+        self.index += 1
+        if depth > limits.GRAMMAR_NESTING or not isinstance(tested, Chars):
+            raise self.misplaced()
+        rest = self.chain(depth + 1, flags)
+        if _can_be_empty(rest):
+            raise self.misplaced()
+        return _starting(rest, charsets.complement(tested.chars) if positive else tested.chars)
 
     def repeated(self, item: Node) -> Node:
         match = self.take(r"[*+?]|\{(\d{1,6})\}|\{(\d{0,6}),(\d{0,6})\}")
         if not match:
             return item
-        self.lazy |= bool(self.take(r"\?"))
+        lazy = bool(self.take(r"\?"))
+        self.lazy |= lazy
         if match[0] in "*+?":
-            return Times(item, int(match[0] == "+"), 1 if match[0] == "?" else None)
+            return Times(item, int(match[0] == "+"), 1 if match[0] == "?" else None, lazy)
         least, most = int(match[1] or match[2] or 0), match[1] or match[3]
         if most and int(most) < least:
             raise self.error(f"{match[0]} counts backwards")
-        return Times(item, least, int(most) if most else None)
+        return Times(item, least, int(most) if most else None, lazy)
 
     def atom(self, depth: int, flags: str) -> Node:
         if opening := self.take(r"\((?:\?([isa]*):|\?P<\w+>)?"):
@@ -207,6 +223,32 @@ class _Parser:
             hint = "; to repeat a group, write opener ... closer" if escaped[1].isdigit() else ""
             raise self.error(f"'{escaped[0]}' has no meaning here{hint}")
         return charsets.of(_CONTROLS.get(escaped[1], escaped[1]))
+
+
+def _can_be_empty(node: Node) -> bool:
+    if isinstance(node, Times):
+        return not node.least or _can_be_empty(node.item)
+    if isinstance(node, Either):
+        return any(map(_can_be_empty, node.options))
+    return isinstance(node, Chain) and all(map(_can_be_empty, node.items))
+
+
+def _starting(node: Node, excluded: CharSet) -> Node:
+    """What a node matches that is not empty, and starts with none of the excluded characters."""
+    if isinstance(node, Chars):
+        return Chars(charsets.complement(charsets.union([*charsets.complement(node.chars), *excluded])))
+    if isinstance(node, Either):
+        return Either(tuple(_starting(option, excluded) for option in node.options))
+    if isinstance(node, Times):
+        rest = node._replace(least=max(0, node.least - 1), most=node.most and node.most - 1)
+        return Chain((_starting(node.item, excluded), rest)) if node.most != 0 else Either(())
+    options: list[Node] = []
+    for index, item in enumerate(node.items):
+        options.append(Chain((_starting(item, excluded), *node.items[index + 1 :])))
+        if not _can_be_empty(item):
+            break
+    lazy = isinstance(first := next(iter(node.items), None), Times) and first.lazy
+    return Either(tuple(options[::-1] if lazy else options))
 
 
 def _is_single(chars: CharSet) -> bool:

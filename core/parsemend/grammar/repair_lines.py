@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from parsemend.errors import Fault, GrammarError, fault_at, unknown_word
-from parsemend.grammar.bnf import END, Bnf
+from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.model import Action, Atom, Literal, Name, Refinement, written
 from parsemend.grammar.regex import checked_for_re, for_re
 from parsemend.grammar.sets import Sets
@@ -101,7 +101,7 @@ def _string(action: Action) -> str:
 def terminal(bnf: Bnf, atom: Atom) -> int:
     """The terminal that a directive names."""
     found = bnf.find(atom)
-    if found is not None and END < found < bnf.terminals:
+    if found is not None and found < bnf.terminals:
         return found
     if found is not None:
         raise fault_at(atom.at, f"'{atom.text}' is a rule, but a token is needed here")

@@ -18,6 +18,7 @@ NEVER = 0
 TOGETHER = 1  # breaks if its group does
 AS_NEEDED = 2  # breaks if the next item does not fit
 ALWAYS = 3
+IF_WHOLE = 4  # breaks if that keeps a value on one line
 
 ALIGNED = -1
 """In place of a number of levels: in the anchor's column."""
@@ -49,6 +50,8 @@ class Gaps:
         self.blank_lines: dict[int, int] = {}  # the least number, where that is not 0
         self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
         self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
+        self.value_ends: dict[int, int] = {}
+        self._calls: dict[int, Group] = {}
         self._plain: dict[tuple[int, int], bool] = {}
         self._walk()
         self._settle()
@@ -138,6 +141,11 @@ class Gaps:
         kind, anchor = plan.gaps[index], self.anchors[token]
         if kind in (plans.TIGHT, plans.SPACED, plans.PREFIX):
             self.spaced[token] = kind == plans.SPACED or (kind == plans.PREFIX and self.kinds[token - 1] in self.shapes.keywords)
+        elif kind == plans.MEMBER:
+            self._member(token, edges[0], edges[-1])
+        elif kind == plans.VALUE:
+            self._break(token, IF_WHOLE, anchor, 1)
+            self.value_ends[token] = edges[index + 1]
         elif group and kind in (plans.OPEN, plans.CLOSE):
             self._bracket(token, group, kind == plans.CLOSE)
         elif group and (kind != plans.LOOSE_JOINT or self.spaced[token]):
@@ -152,6 +160,15 @@ class Gaps:
             self._statement(token, edges[0], plans.AFTER in plan.gaps[:index] or index == 1)
         elif kind == plans.AFTER:
             self._after(token, plan, index, edges)
+
+    def _member(self, token: int, first: int, stop: int) -> None:
+        """The calls in a chain such as a.b().c() can each start a line, if there are several."""
+        self.spaced[token] = False
+        if token + 2 < len(self.kinds) and self.shapes.text(self.kinds[token + 2]) == "(":
+            if first not in self._calls:
+                self._calls[first] = Group(first, max(stop, token + 3), Run(0, 0, "group", chain=1), first, 1)
+                self.groups.append(self._calls[first])
+            self._calls[first].joints.append(token)
 
     def _bracket(self, token: int, group: Group, closes: bool) -> None:
         self.edges.add(token)
@@ -215,6 +232,10 @@ class Gaps:
         for token, kind in enumerate(kinds):
             if kind in shapes.separators and token and kinds[token - 1] not in shapes.separators:
                 self.breaks[token], self.spaced[token] = NEVER, False
+        for group in self._calls.values():
+            group.joints = group.joints if len(group.joints) > 1 else []
+            for token in group.joints:
+                self.breaks[token], self.owners[token] = TOGETHER, group
         if self._stand_ins:
             self.anchors = [self._stand_ins.get(anchor, anchor) if token > anchor else anchor for token, anchor in enumerate(self.anchors)]
         for token, (symbol, count) in self._apart[0].items():

@@ -22,6 +22,8 @@ BODY = 9  # before lines that are indented
 FLUSH = 10  # before lines that are not
 AFTER = 11  # before the word that follows a body
 STATEMENT = 12  # before a body of one statement
+MEMBER = 13  # before the mark in object.member
+VALUE = 14  # after the mark of an assignment
 
 
 class Run(NamedTuple):
@@ -117,11 +119,12 @@ class _Draft:
             if self.head in shapes.operators:
                 self.gaps[index] = TIGHT if before in shapes.operators else PLAIN
             elif self.is_member_mark(index):
-                self.gaps[index] = self.gaps[index + 1] = TIGHT
+                self.gaps[index], self.gaps[index + 1] = MEMBER, TIGHT
             elif shapes.text(symbol) == ":":
                 self.gaps[index] = SPACED if any(shapes.text(s) == "?" for s in body[:index]) else TIGHT
             elif shapes.has_role(symbol, roles.SEPARATOR):
-                continue
+                if index and not last and shapes.is_rule(body[index + 1]) and not shapes.is_binary(self.head, body):
+                    self.gaps[index + 1] = VALUE
             elif last or (operand_before and body[index + 1] in shapes.separators):
                 self.gaps[index] = TIGHT if operand_before else self.gaps[index]
             elif not operand_before and not (index == 0 and self.continues_operand()):
@@ -234,7 +237,7 @@ class _Draft:
         place = len(body) - 1 if not listed and body[-1] in shapes.chains else 1
         operator = body[place] if len(body) > 1 else -1
         marks = shapes.starts(operator) if operator in shapes.chains else {operator}
-        tight = self.gaps[place % len(body)] == TIGHT or any(shapes.text(m) in (".", "?.") for m in marks if m >= 0)
+        tight = self.gaps[place % len(body)] in (TIGHT, MEMBER) or any(shapes.text(m) in (".", "?.") for m in marks if m >= 0)
         assigns = any(shapes.has_role(mark, roles.SEPARATOR) for mark in marks if mark >= 0) and len(marks) == 1
         if len(body) > 1 and not (tight or assigns) and (not listed or body[0] == self.head):
             self.gaps[place], self.gap_runs[place] = OPERATOR, number

@@ -9,7 +9,7 @@ from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.layout_lines import ALL_BLANKS
 from parsemend.grammar.roles import CLOSER
 from parsemend.paragraph.comments import set_comments
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, AS_NEEDED, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import Page, Spans, line_ends
 from parsemend.syntax.edits import Edit
@@ -34,6 +34,8 @@ class Printer:
         self.widths = [0] * count
         self.long: list[int] = []  # tokens of several lines
         self.forced: list[int] = []  # gaps that break whatever the width
+        self.held_flat: set[int] = set()
+        self.opening: dict[int, list[Group]] = {}  # by first token
         self.measure()
 
     def measure(self) -> None:
@@ -76,14 +78,19 @@ class Printer:
             if group.broken and group.bracketed and breaks[group.first + 1] == TOGETHER:
                 breaks[group.first + 1] = ALWAYS
         self.forced = [token for token, how in enumerate(breaks) if how == ALWAYS]
-        self.possible = [token for token, how in enumerate(breaks) if how != NEVER] + [len(tokens)]
+        self.possible = [token for token, how in enumerate(breaks) if how not in (NEVER, IF_WHOLE)] + [len(tokens)]
 
     def comment(self, index: int) -> str:
         return self.tokens.text[self.tokens.comment_starts[index] : self.tokens.comment_ends[index]]
 
     def fits(self, column: int, first: int, stop: int) -> bool:
         """Whether the tokens from `first` fit, up to the first gap at or after `stop` that can break."""
-        stop = self.possible[bisect_left(self.possible, stop)]
+        index = bisect_left(self.possible, stop)
+        for _ in range(8):  # past the gaps of groups that hug
+            if self.possible[index] not in self.held_flat:
+                break
+            index += 1
+        stop = self.possible[index]
         if (long := bisect_left(self.long, first)) < len(self.long):
             stop = min(stop, self.long[long] + 1)
         return column + self.widths[first] + self.offsets[stop] - self.offsets[first + 1] <= self.width
@@ -94,7 +101,9 @@ class Printer:
         return min(stop, self.forced[index]) if index < len(self.forced) else stop
 
     def must_break(self, group: Group, column: int) -> bool:
-        forced = self.first_forced(group.first, group.stop)
+        forced, long = self.first_forced(group.first, group.stop), bisect_left(self.long, group.first)
+        if group.joints and long < len(self.long) and self.long[long] < min(forced, group.joints[-1]) and (group.bracketed or not self.gaps.spaced[group.joints[0]]):
+            return True  # more items follow a token of several lines
         if forced < group.stop:
             return not (group.hugs and self.fits(column, group.first, forced))
         if self.fits(column, group.first, group.stop):
@@ -104,7 +113,10 @@ class Printer:
         inner = self.gaps.owners[last + 1] if last + 1 < group.stop else None
         if not (group.hugs and group.bracketed and inner and inner.first == last and inner.stop == group.stop - 1):
             return True
-        return inner.hugs or not inner.bracketed or not self.fits(column, group.first, last + 1)
+        if inner.hugs or not inner.bracketed or not self.fits(column, group.first, last + 1):
+            return True
+        self.held_flat.add(group.stop - 1)
+        return False
 
     def item_fits(self, token: int, group: Group) -> bool:
         """For a filled list: whether the item at a token had better stay on this line."""
@@ -113,7 +125,26 @@ class Printer:
         stop, column = self.first_forced(token, stop), self.page.column + self.gaps.spaced[token]
         if self.fits(column, token, stop):
             return True
-        return not self.fits(self.page.width(self.margin_of(token)), token, stop) and self.fits(column, token, token + 1)
+        hugs = stop < group.stop - group.bracketed and self.gaps.breaks[stop] == ALWAYS
+        return (hugs or self.ends_in_braces(stop)) and self.fits(column, token, token + 1)
+
+    def ends_in_braces(self, stop: int) -> bool:
+        group = self.gaps.owners[stop - 1]
+        return bool(group and group.bracketed and group.stop == stop and not group.hugs)
+
+    def value_moves(self, token: int) -> bool:
+        """Whether a value that is too long for this line is whole on the next, and has no better place to break."""
+        stop = self.gaps.value_ends[token]
+        if self.fits(self.page.column + 1, token, stop) or self.first_forced(token, stop) < stop:
+            return False
+        operators = any(group.chain and group.stop == stop and self.gaps.spaced[group.joints[0]] for group in self.opening.get(token, ()) if group.joints)
+        return not (operators or self.ends_in_braces(stop)) and self.fits(self.page.width(self.margin_of(token)), token, stop)
+
+    def is_broken(self, token: int, how: int) -> bool:
+        owner = self.gaps.owners[token]
+        if how == IF_WHOLE:
+            return self.value_moves(token)
+        return how == ALWAYS or bool(owner and (owner.broken if how == TOGETHER else not self.item_fits(token, owner)))
 
     def margin_of(self, token: int, extra: int = 0) -> str:
         anchor, levels = self.gaps.anchors[token], self.gaps.levels[token]
@@ -124,8 +155,8 @@ class Printer:
 
     def run(self) -> list[Edit]:
         tokens, gaps, page, text = self.tokens, self.gaps, self.page, self.tokens.text
-        starts, ends, breaks, spaced, owners = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced, gaps.owners
-        opening: dict[int, list[Group]] = {}
+        starts, ends, breaks, spaced = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced
+        opening = self.opening
         for group in gaps.groups:
             if (group.joints or group.bracketed or group.flags) and group.style in ("", "group"):
                 opening.setdefault(group.first, []).append(group)
@@ -134,10 +165,8 @@ class Printer:
         done = int(text.startswith("\ufeff"))
         for token in range(len(tokens)):
             if token not in hidden:
-                start, how, owner = starts[token], breaks[token], owners[token]
-                broken = how == ALWAYS or (
-                    owner is not None and (owner.broken if how == TOGETHER else how == AS_NEEDED and not self.item_fits(token, owner))
-                )
+                start, how = starts[token], breaks[token]
+                broken = how != NEVER and self.is_broken(token, how)
                 if token in special or broken:
                     self.set_gap(token, done, start, broken)
                 elif start - done == spaced[token] and (start == done or text[done] == " "):

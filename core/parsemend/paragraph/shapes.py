@@ -173,7 +173,9 @@ class Shapes:
         if len(body) != 3 or not (self.is_rule(body[0]) and self.is_rule(body[2])):
             return False
         operator = body[1] in self.operators or self.has_role(body[1], roles.KEYWORD, roles.JOINT)
-        return operator and bool(self.sets.within[body[2]] >> head & 1) and self.text(body[1]) not in (":", ":=", "←")
+        if self.has_role(body[1], roles.SEPARATOR):  # = compares if its left side alone is a whole phrase
+            return self.text(body[1]) == "=" and (body[0] == head or body[:1] in self.bnf.bodies(head))
+        return operator and bool(self.sets.within[body[2]] >> head & 1)
 
     def find_clauses(self) -> set[int]:
         """Rules and lists such as an else part: they follow a body, start with a keyword and have a body themselves."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from parsemend.repair.candidates import Candidate, Rescan, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.leads import SPACED, columns
+from parsemend.repair.leads import SPACED, columns, find_leads
 from parsemend.syntax.edits import Edit, trimmed
 from parsemend.syntax.lines import has_line_end, line_end_of
 from parsemend.syntax.tokens import INSERTED, REPLACED, Origin
@@ -168,7 +168,26 @@ def carry_out(draft: Draft, candidate: Candidate) -> int:
     macros, tokens = draft.parser.macros, draft.tokens
     if macros and macros.keyword in tokens.kinds[max(0, candidate.first - 1) : stop + 2]:
         draft.expand_macros()  # the repair may have made a definition whole
+    if draft.parser.is_contextual:
+        _rescan_in_context(draft, candidate.first, stop)
     return stop
+
+
+def _rescan_in_context(draft: Draft, changed: int, stop: int) -> None:
+    """Past an error the scanner had no parser to ask. Now it has one again, and may read the rest otherwise."""
+    tokens, done = draft.tokens, max(edit.end for edit in draft.edits)
+    first = max(stop, draft.token_at(done))
+    while first < len(tokens) - 1 and draft.is_mended(first):
+        first += 1
+    stack, start = draft.judge.stack_at(changed).copy(), max(done, tokens.ends[first - 1] if first else 0)
+    if first < len(tokens) - 1 and stack.run(tokens.kinds, changed, first) == first:
+        rest = draft.parser.scanner.scan_part(draft.text[: tokens.starts[-1]], start, draft.parser.reading(stack))
+        draft.judge.steps += 100 * len(rest)
+        kept = bisect_left(tokens.comment_starts, start)
+        tokens.comment_starts = tokens.comment_starts[:kept] + rest.comment_starts
+        tokens.comment_ends = tokens.comment_ends[:kept] + rest.comment_ends
+        leads = find_leads(draft.text, rest.starts, rest.ends, start, draft.leads[first - 1] >> 2)
+        draft.splice(first, len(tokens), tokens.adopt(rest), leads)
 
 
 def _take_step(draft: Draft, step: Step, leads: list[int]) -> None:

@@ -6,9 +6,11 @@ from functools import cached_property
 
 from parsemend.grammar.sets import Sets
 from parsemend.syntax.arrays import Ints
+from parsemend.syntax.contextual import scan_in_context
 from parsemend.syntax.machine import Program, Stack, parse
 from parsemend.syntax.macros import Macros
-from parsemend.syntax.scanner import Scanner
+from parsemend.syntax.scanloop import Matcher
+from parsemend.syntax.scanner import Run, Scanner
 from parsemend.syntax.tokens import Tokens
 from parsemend.syntax.tree import Tree
 from parsemend.tables.build import Tables
@@ -20,6 +22,7 @@ class Parser:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
         self.scanner = Scanner(tables.lexicon)
         self.program = Program(self.bnf, tables.automaton)
+        self.is_contextual = "contextual" in self.bnf.grammar.switches
         self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
 
     @cached_property
@@ -44,7 +47,13 @@ class Parser:
 
     def scan(self, text: str) -> Tokens:
         """The tokens as they are written."""
-        return self.scanner.scan(text)
+        return self.scanner.scan(text, self.reading(Stack(self.program)))
+
+    def reading(self, stack: Stack) -> Run:
+        """How to scan on from where a parser stands."""
+        if not self.is_contextual:
+            return Matcher.run
+        return lambda matcher, start, limit: scan_in_context(self.scanner, self.tables.pairs, stack, matcher, start, limit)
 
     def expand(self, tokens: Tokens) -> Tokens:
         """The tokens as the parser reads them."""

@@ -5,7 +5,7 @@ cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, LONG_OVERRUN, 
 @cython.final
 cdef class Matcher:
     cdef object tables, check
-    cdef str text
+    cdef readonly str text
     cdef int[::1] direct, results, doomed
     cdef short[::1] moves
     cdef int width, doomed_end
@@ -16,6 +16,9 @@ cdef class Matcher:
 
     @cython.locals(state=int, accepted=int, end=int, position=int)
     cpdef int longest(self, int start, int limit) except -1
+
+    @cython.locals(state=int, position=int)
+    cpdef list matches(self, int start, int limit)
 
     @cython.locals(state=int, position=int)
     cdef void remember_overrun(self, int start, int end, int furthest) except *

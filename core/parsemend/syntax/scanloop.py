@@ -64,6 +64,17 @@ class Matcher:
         self.end, self.furthest = end, position
         return accepted
 
+    def matches(self, start: int, limit: int) -> list[tuple[int, int]]:
+        """The state and the end of every match from `start`, the shortest first."""
+        state, found = 1, []
+        for position in range(start, limit):
+            state = self.step(state, position)
+            if state == 0 or (position < self.doomed_end and self.doomed[position] == state):
+                break
+            if self.results[state] != NOTHING:
+                found.append((state, position + 1))
+        return found
+
     def remember_overrun(self, start: int, end: int, furthest: int) -> None:
         if self.doomed_end == 0:
             self.doomed = zeros(len(self.text))

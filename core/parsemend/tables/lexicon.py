@@ -83,7 +83,7 @@ def _automaton(bnf: Bnf) -> tuple[list[_Source], Dfa]:
     patterns += [(BLANK, pattern) for pattern in grammar.skips]
     sources = [source for result, pattern in patterns for source in _sources(result, pattern, bnf.caseless)]
     sources.sort(key=lambda source: not source.literal)
-    if grammar.skips:
+    if "skip" in grammar.switches:
         return sources, determinise([source.branch for source in sources])
     dfa = determinise([source.branch for source in [*sources, _blanks(BLANKS, grammar.top)]])
     line_feed = dfa.classes[sum(bound <= ord("\n") for bound in dfa.bounds) - 1]

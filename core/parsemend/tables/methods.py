@@ -27,7 +27,7 @@ class _Built(NamedTuple):
 
 def _checked(sets: Sets, states: States, rows: Rows) -> _Built:
     if faults := explain(sets, states, rows):
-        raise GrammarError(faults)
+        raise GrammarError(faults, {"states": len(rows.actions), "conflicts": sum(not c.declared for c in rows.conflicts)})
     preferred = {
         "shift/reduce": sum(conflict.shift for conflict in rows.conflicts),
         "reduce/reduce": sum(len(conflict.reductions) - 1 for conflict in rows.conflicts),
@@ -66,6 +66,6 @@ def build_parser(sets: Sets, method: str, overlaps: list[list[int]]) -> tuple[Au
             at = grammar.method.at if grammar.method else error.faults[0].at
             message = f"'method {other}' takes this grammar as it is"
             hint = Fault(at, message, "method", replacement=other if grammar.method else None)
-            raise GrammarError([*error.faults, hint]) from None
+            raise GrammarError([*error.faults, hint], error.figures) from None
         raise
     return pack(built.states, built.rows, overlaps), built.special, built.report

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from parsemend import limits
@@ -49,25 +49,24 @@ class _Nfa:
             return self.state(then) if not node.items else then
         if isinstance(node, Either):
             return self.state(*(self.add(option, then) for option in node.options))
-        entry = then
+        entry, order = then, 1 if node.lazy else -1
         if node.most is None:
-            entry = self.state(then)
-            self.free[entry].append(self.add(node.item, entry))
+            entry = self.state()
+            self.free[entry] = [then, self.add(node.item, entry)][::order]
         for _ in range((node.most or node.least) - node.least):
-            entry = self.state(self.add(node.item, entry), then)
+            entry = self.state(*[then, self.add(node.item, entry)][::order])
         for _ in range(node.least):
             entry = self.state(self.add(node.item, entry))
         return entry
 
-    def closure(self, states: Iterable[int]) -> set[int]:
-        reached = set(states)
-        pending = list(reached)
+    def closure(self, states: Sequence[int]) -> Iterator[int]:
+        """In the order in which a backtracking matcher would try them."""
+        seen, pending = set(), list(reversed(states))
         while pending:
-            for state in self.free[pending.pop()]:
-                if state not in reached:
-                    reached.add(state)
-                    pending.append(state)
-        return reached
+            if (state := pending.pop()) not in seen:
+                seen.add(state)
+                pending += reversed(self.free[state])
+                yield state
 
 
 def _classes(sets: Iterable[CharSet]) -> tuple[array[int], array[int], list[list[int]]]:
@@ -95,28 +94,32 @@ def _classes(sets: Iterable[CharSet]) -> tuple[array[int], array[int], list[list
 def determinise(branches: list[Branch]) -> Dfa:
     nfa = _Nfa()
     finals: dict[int, int] = {}
-    extents, entries = [], []
+    owners, entries = list[int](), []
     for number, branch in enumerate(branches):
         final = nfa.state()
         finals[final] = number
         entries.append(nfa.add(branch.node, final))
-        extents.append(range(final + 1, len(nfa.free)))
+        owners += [number] * (len(nfa.free) - final)
     bounds, classes, parts = _classes(nfa.sets)
     width = max(classes) + 1
 
-    def subset(states: Iterable[int]) -> frozenset[int]:
-        reached = {s for s in nfa.closure(states) if s in nfa.reads or s in finals}
-        for ended in [finals[s] for s in reached if s in finals and branches[finals[s]].lazy]:
-            reached = {s for s in reached if s not in extents[ended]}
-        return frozenset(reached)
+    def subset(states: Sequence[int]) -> tuple[int, ...]:
+        """A lazy branch's states keep their order, and end with its final one: what comes later is never tried."""
+        greedy, lazy, ended = [], [], set()
+        for state in nfa.closure(states):
+            if (state in nfa.reads or state in finals) and (owner := owners[state]) not in ended:
+                (lazy if branches[owner].lazy else greedy).append(state)
+                if state in finals and branches[owner].lazy:
+                    ended.add(owner)
+        return (*sorted(greedy), *lazy)
 
-    subsets = [frozenset[int](), subset(entries)]
+    subsets = [(), subset(entries)]
     numbers = {states: number for number, states in enumerate(subsets)}
     shortcuts: dict[tuple[int, ...], int] = {(): 0}
     moves, work = array("h"), 0
     for states in subsets:
         targets: list[list[int]] = [[] for _ in range(width)]
-        for chars, then in (nfa.reads[state] for state in sorted(states) if state in nfa.reads):
+        for chars, then in (nfa.reads[state] for state in states if state in nfa.reads):
             for part in parts[chars]:
                 targets[part].append(then)
         for key in map(tuple, targets):

@@ -1,0 +1,1 @@
+"""Reads other tools' grammars, and writes them in Parsemend's notation."""

@@ -1,0 +1,54 @@
+"""Scanning in which the parser's state chooses among overlapping tokens, for grammars that say `contextual`."""
+
+from __future__ import annotations
+
+import re
+from array import array
+
+from parsemend.grammar.bnf import END
+from parsemend.syntax.arrays import Ints
+from parsemend.syntax.machine import Stack
+from parsemend.syntax.scanloop import Matcher
+from parsemend.syntax.scanner import Scanner, conditions_hold, find_closer
+from parsemend.tables.lexicon import COMMENT, LINE_COMMENT
+
+_MOST_TRIED = 256
+_LINE_END = re.compile(r"[\r\n]")
+
+
+def scan_in_context(
+    scanner: Scanner, pairs: Ints, stack: Stack, matcher: Matcher, start: int, limit: int
+) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+    """Takes the longest token that can come next. After an error, the last token alone says what can."""
+    kinds, starts, ends, comment_starts, comment_ends = (array("i") for _ in range(5))
+    text, actions, width = matcher.text, stack.program.actions, stack.program.width
+    sound, previous = True, END
+
+    def fits(kind: int) -> bool:
+        return bool(actions[stack.states[stack.top] * width + kind] if sound else pairs[previous * width + kind])
+
+    def shorter_fit() -> tuple[int, int] | None:
+        for state, end in matcher.matches(start, limit)[: -_MOST_TRIED - 1 : -1]:
+            for entry in scanner.entries(state):
+                if (entry.result >= 0 and not fits(entry.result)) or not conditions_hold(entry, text, start, end):
+                    continue
+                if entry.result == LINE_COMMENT:
+                    return COMMENT, found.start() if (found := _LINE_END.search(text, start, limit)) else limit
+                if (closed := find_closer(entry, text, start, end) if entry.closer else end) is not None:
+                    return entry.result, closed
+        return None
+
+    while start < limit:
+        result, end = matcher.match(start, limit), matcher.end
+        if result >= 0 and not fits(result):
+            result, end = shorter_fit() or (result, end)
+        if result >= 0:
+            kinds.append(result)
+            starts.append(start)
+            ends.append(end)
+            sound, previous = sound and stack.feed(result), result
+        elif result == COMMENT:
+            comment_starts.append(start)
+            comment_ends.append(end)
+        start = end
+    return kinds, starts, ends, comment_starts, comment_ends

@@ -1,0 +1,22 @@
+"""parsemend import"""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+
+from parsemend.importing import import_grammar
+from parsemend_cli.main import FINE
+from parsemend_cli.terminal import complain
+
+_MOST_NOTES = 20
+
+
+def run(options: Namespace) -> int:
+    text, notes = import_grammar(options.file, options.source, options.flex)
+    sys.stdout.buffer.write(text.encode("utf-8", "replace"))
+    for path, line, message in notes[:_MOST_NOTES]:
+        complain(f"{path}:{line}: {message if len(message) < 200 else message[:197] + '...'}")
+    if len(notes) > _MOST_NOTES:
+        complain(f"and {len(notes) - _MOST_NOTES} more notes; all are at the top of the result")
+    return FINE
