@@ -17,6 +17,7 @@ from parsemend.grammar.model import Grammar
 from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.repair_lines import RepairLines
 from parsemend.grammar.sets import Sets
+from parsemend.grammar.wording import in_words
 from parsemend.repair.parse import Parse
 from parsemend.repair.problems import Problem
 from parsemend.syntax.parser import Parser
@@ -36,7 +37,7 @@ class Language:
 
     def __init__(self, grammar: Grammar, method: str | None = None) -> None:
         self.grammar, self.name = grammar, grammar.name
-        self.bnf = expand(grammar)
+        self.bnf = expand(in_words(grammar))
         self.sets = Sets(self.bnf)
         self.warnings = _only_warnings(check(self.sets))
         self.repair_lines, self.layout, self.names = RepairLines(self.sets), LayoutLines(self.bnf), NamesLines(self.bnf)

@@ -5,6 +5,7 @@ Symbols are numbered with the terminals first. Production 0 is `goal -> start EN
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -57,9 +58,14 @@ class Bnf:
         self.levels: dict[int, int] = {}  # a terminal's precedence
         self.caseless = "caseless" in grammar.switches
         self.numbers = {symbol.name: number for number, symbol in enumerate(symbols)}
-        self.spelt = {
-            self.fold(text): number for number in range(terminals) for text in symbols[number].spellings
-        }
+        self.spelt = {self.fold(text): n for n in range(terminals) if symbols[n].patterns for text in symbols[n].spellings}
+        self.never_before: dict[int, int] = {}  # for a nonterminal, the set of symbols that cannot directly follow it
+        self.exclusions: list[int] = []  # productions that say what their heads never are
+
+    def with_productions(self, productions: list[Production], more: Iterable[Symbol] = ()) -> Bnf:
+        twin = Bnf(self.grammar, [*self.symbols, *more], self.terminals)
+        twin.productions, twin.levels, twin.never_before = productions, self.levels, self.never_before
+        return twin
 
     def fold(self, text: str) -> str:
         return text.lower() if self.caseless else text

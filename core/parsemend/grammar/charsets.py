@@ -48,6 +48,28 @@ def in_any_case(chars: CharSet) -> CharSet:
     return union([*chars, *of(others)])
 
 
+def partition(sets: Iterable[CharSet]) -> tuple[array[int], array[int], list[list[int]]]:
+    """Group the characters that no set tells apart. Also gives the classes that make up each set."""
+    toggles, parts = {0: 0}, []
+    for number, chars in enumerate(sets):
+        parts.append(list[int]())
+        for first, last in chars:
+            toggles[first] = toggles.get(first, 0) ^ 1 << number
+            toggles[last + 1] = toggles.get(last + 1, 0) ^ 1 << number
+    bounds, classes = array("i"), array("i")
+    numbers: dict[int, int] = {}
+    inside = 0
+    for bound in sorted(toggles):
+        inside ^= toggles[bound]
+        if bound <= LAST:
+            bounds.append(bound)
+            classes.append(numbers.setdefault(inside, len(numbers)))
+    for inside, number in numbers.items():
+        for member in (member for member in range(len(parts)) if inside >> member & 1):
+            parts[member].append(number)
+    return bounds, classes, parts
+
+
 def _every_character() -> str:
     return array("I", range(LAST + 1)).tobytes().decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
 

@@ -13,7 +13,7 @@ from parsemend.grammar.sets import Sets, spread
 
 
 def check(sets: Sets) -> list[Fault]:
-    return [*_endless(sets), *_circular(sets), *_unused(sets), *_directives(sets.bnf)]
+    return [*_endless(sets), *circular(sets), *_unused(sets), *_directives(sets.bnf)]
 
 
 def _endless(sets: Sets) -> Iterator[Fault]:
@@ -28,7 +28,7 @@ def _endless(sets: Sets) -> Iterator[Fault]:
             yield Fault(bnf.symbols[symbol].at, message, "non-terminating")
 
 
-def _circular(sets: Sets) -> Iterator[Fault]:
+def circular(sets: Sets) -> Iterator[Fault]:
     bnf = sets.bnf
     becomes: list[list[int]] = [[] for _ in bnf.symbols]
     for head, body, *_ in bnf.productions:

@@ -61,6 +61,10 @@ def expand(grammar: Grammar) -> Bnf:
     for rule in rules:
         for option in rule.options:
             expander.add(bnf.numbers[rule.name.text], expander.variants(option), option)
+    for subject, relation, others in grammar.restrictions:
+        if relation == "before" and (number := bnf.find(subject)) is not None:
+            known = {symbol for other in others if (symbol := bnf.find(other)) is not None}
+            bnf.never_before[number] = bnf.never_before.get(number, 0) | sum(1 << symbol for symbol in known)
     return bnf
 
 
@@ -107,7 +111,7 @@ def shown_text(text: str) -> str:
 
 def _token_symbol(token: Token) -> Symbol:
     texts = [None if p.closer else fixed_text(p.opener) for p in token.patterns]
-    spellings = () if None in texts else tuple(text for text in texts if text)
+    spellings = tuple(text for text in texts if text) if texts and texts[0] else ()
     shown = token.shown or (shown_text(spellings[0]) if spellings else _with_article(token.name.text))
     return Symbol(token.name.text, shown, token.name.at, spellings, token.patterns)
 

@@ -150,7 +150,9 @@ class Grammar:
         self.levels: list[Level] = []
         self.preferences: list[Preference] = []
         self.groups: list[Group] = []
+        self.in_characters: Grammar | None = None  # for a view in words, the grammar that it is a view of
         self.words: list[Name] = []
+        self.between: dict[str, list[Name]] = {"skip": [], "comment": []}  # rules for what stands between words
         self.restrictions: list[Restriction] = []
         self.inserts: list[Name | Literal] = []
         self.variants: list[tuple[Name | Literal, ...]] = []  # a token that is written, and those that a hook may make of it

@@ -203,13 +203,19 @@ class _Reader:
         self.grammar.switches.add(word)
 
     def comment(self, _: str, s: Statement) -> None:
+        if s.next.kind == "name":
+            self.grammar.between["comment"].append(s.name())
+            return
         opener = s.spelling()
         pattern = Pattern(opener, s.spelling(), s.take("nested")) if s.at_spelling else Pattern(opener)
         self.grammar.comments.append(pattern)
 
     def skip(self, _: str, s: Statement) -> None:
         self.grammar.switches.add("skip")
-        self.grammar.skips += () if s.take("none") else _patterns(s)
+        if s.next.kind != "name":
+            self.grammar.skips += _patterns(s)
+        elif not s.take("none"):
+            self.grammar.between["skip"].append(s.name())
 
     def soft(self, _: str, s: Statement) -> None:
         self.grammar.soft += _literals(s)

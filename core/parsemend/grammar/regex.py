@@ -1,7 +1,7 @@
 """Reads a /pattern/ into a tree that a finite automaton can be made from.
 
-Anchors and look-arounds are no part of that tree. They may stand at either end of a pattern, where they are
-kept as text: the scanner tests them once the automaton has matched.
+Anchors and look-arounds at either end of a pattern are no part of that tree. They are kept as text, and the
+scanner tests them once the automaton has matched.
 """
 
 from __future__ import annotations
@@ -35,7 +35,14 @@ class Times(NamedTuple):
     lazy: bool = False
 
 
-Node = Chars | Chain | Either | Times
+class Look(NamedTuple):
+    """Reads nothing, but the next character (or else the last) must be one of these."""
+
+    chars: CharSet
+    ahead: bool
+
+
+Node = Chars | Chain | Either | Times | Look
 
 
 class Branch(NamedTuple):
@@ -50,6 +57,7 @@ class Branch(NamedTuple):
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "v": "\v", "a": "\a", "0": "\0"}
 _ANCHORS = {"^": r"(?<![^\r\n\f\ufeff])", "$": r"(?![^\r\n])", r"\b": r"\b", r"\A": r"\A", r"\Z": r"\Z"}
 _ASSERTION = r"\^|\$|\\[bAZ]|\(\?<?[=!]"
+_LOOK = r"\(\?(<?)([=!])(?:[^\\\[()|^$*+?]|\\[^bAZ]|\[(?:[^\]\\]|\\.)*\])\)"
 _CODE = r"x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]{1,6})\}|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})"
 
 
@@ -69,6 +77,14 @@ def for_re(pattern: Literal | Regex, caseless: bool = False) -> str:
         r"\\u\{([0-9a-fA-F]{1,6})\}|\\.", lambda m: f"\\U{m[1]:0>8}" if m[1] else m[0], pattern.text
     )
     return f"(?{pattern.flags}:{text})"
+
+
+def as_pattern(text: str) -> str:
+    """A pattern that matches just this text, in brackets or outside them."""
+    controls = {"\t": r"\t", "\n": r"\n", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
+    return "".join(
+        controls.get(c) or ("\\" * (c in r"\.^$*+?()[]{}|-") + c if c.isprintable() else f"\\u{{{ord(c):x}}}") for c in text
+    )
 
 
 def fixed_text(pattern: Literal | Regex) -> str | None:
@@ -112,6 +128,8 @@ class _Parser:
         while not found or self.take(r"\|"):
             self.lazy = False
             before, node, after = self.assertions(), self.chain(0, self.regex.flags), self.assertions()
+            if _outer_look(node, ahead=True)[0] or _outer_look(node, ahead=False)[0]:
+                raise self.error("a look-around inside brackets can see only the token's own characters")
             found.append(Branch(node, before, after, self.lazy))
         if self.peek(r"\)"):
             raise self.error("a ')' has no '('")
@@ -120,7 +138,7 @@ class _Parser:
         return found
 
     def misplaced(self) -> GrammarError:
-        return self.error("an anchor or a look-around can stand only at either end, outside brackets; a look at the next character, also before more text")
+        return self.error("only at either end, outside brackets, can there be an anchor or a look at more than one character")
 
     def assertions(self) -> str:
         text = ""
@@ -135,24 +153,19 @@ class _Parser:
         return text and checked_for_re(self.regex, for_re(self.regex._replace(text=text))).pattern
 
     def chain(self, depth: int, flags: str) -> Node:
-        items = []
-        while not self.peek(rf"[|)]|\Z|{_ASSERTION}"):
-            items.append(self.repeated(self.atom(depth, flags)))
-        if ahead := self.peek(rf"\(\?([=!])(?:[^\\\[()|]|\\.|\[(?:[^\]\\]|\\.)*\])\)(?![|)]|\Z|{_ASSERTION})"):
-            items.append(self.after_lookahead(ahead[1] == "=", depth, flags))
+        items: list[Node] = []
+        while not self.peek(r"[|)]|\Z"):
+            if not self.peek(_ASSERTION):
+                items.append(self.repeated(self.atom(depth, flags)))
+            elif (look := self.peek(_LOOK)) and (depth or not self.peek(rf"(?:{_LOOK})+(?:\||\Z)")):
+                self.take(r"\(\?<?[=!]")
+                tested = self.atom(depth, flags)
+                self.index = look.end()
+                assert isinstance(tested, Chars)
+                items.append(Look(tested.chars if look[2] == "=" else charsets.complement(tested.chars), not look[1]))
+            else:
+                break
         return items[0] if len(items) == 1 else Chain(tuple(items))
-
-    def after_lookahead(self, positive: bool, depth: int, flags: str) -> Node:
-        """A look at one character, in the middle of a pattern, narrows the first character of what follows."""
-        self.index += 3
-        tested = self.atom(depth, flags)
-        self.index += 1
-        if depth > limits.GRAMMAR_NESTING or not isinstance(tested, Chars):
-            raise self.misplaced()
-        rest = self.chain(depth + 1, flags)
-        if _can_be_empty(rest):
-            raise self.misplaced()
-        return _starting(rest, charsets.complement(tested.chars) if positive else tested.chars)
 
     def repeated(self, item: Node) -> Node:
         match = self.take(r"[*+?]|\{(\d{1,6})\}|\{(\d{0,6}),(\d{0,6})\}")
@@ -225,30 +238,22 @@ class _Parser:
         return charsets.of(_CONTROLS.get(escaped[1], escaped[1]))
 
 
-def _can_be_empty(node: Node) -> bool:
+def _outer_look(node: Node, ahead: bool) -> tuple[bool, bool]:
+    """Whether a node can look past its own end (or start), and whether it can be empty."""
+    if isinstance(node, Chars | Look):
+        return isinstance(node, Look) and node.ahead == ahead, isinstance(node, Look)
     if isinstance(node, Times):
-        return not node.least or _can_be_empty(node.item)
+        looks, empty = _outer_look(node.item, ahead)
+        return looks, empty or not node.least
     if isinstance(node, Either):
-        return any(map(_can_be_empty, node.options))
-    return isinstance(node, Chain) and all(map(_can_be_empty, node.items))
-
-
-def _starting(node: Node, excluded: CharSet) -> Node:
-    """What a node matches that is not empty, and starts with none of the excluded characters."""
-    if isinstance(node, Chars):
-        return Chars(charsets.complement(charsets.union([*charsets.complement(node.chars), *excluded])))
-    if isinstance(node, Either):
-        return Either(tuple(_starting(option, excluded) for option in node.options))
-    if isinstance(node, Times):
-        rest = node._replace(least=max(0, node.least - 1), most=node.most and node.most - 1)
-        return Chain((_starting(node.item, excluded), rest)) if node.most != 0 else Either(())
-    options: list[Node] = []
-    for index, item in enumerate(node.items):
-        options.append(Chain((_starting(item, excluded), *node.items[index + 1 :])))
-        if not _can_be_empty(item):
-            break
-    lazy = isinstance(first := next(iter(node.items), None), Times) and first.lazy
-    return Either(tuple(options[::-1] if lazy else options))
+        found = [_outer_look(option, ahead) for option in node.options]
+        return any(looks for looks, _ in found), any(empty for _, empty in found)
+    looks = False
+    for own, empty in (_outer_look(item, ahead) for item in node.items[:: -1 if ahead else 1]):
+        looks |= own
+        if not empty:
+            return looks, False
+    return looks, True
 
 
 def _is_single(chars: CharSet) -> bool:

@@ -139,6 +139,12 @@ class Sets:
             bits |= self.first[symbol]
         return bits
 
+    def first_of_any(self, symbols: int) -> int:
+        bits = 0
+        for symbol in members(symbols):
+            bits |= self.first[symbol]
+        return bits
+
     def all_nullable(self, symbols: Sequence[int]) -> bool:
         return all(self.nullable[symbol] for symbol in symbols)
 

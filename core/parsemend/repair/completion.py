@@ -6,11 +6,16 @@ import heapq
 from collections.abc import Iterator
 
 from parsemend.grammar.bnf import END
+from parsemend.syntax.arrays import Ints
 from parsemend.syntax.machine import Stack
 from parsemend.syntax.parser import Parser
 
 _STRIDE = 24
 """How far down the stack one search looks. Any item of a state can be finished, so searches can be chained."""
+_MOST_STATES = 5000
+
+_State = tuple[int, tuple[int, ...]]
+"""A stack: how many entries of the parser's own it keeps, and the states above those."""
 
 
 class Completer:
@@ -28,27 +33,43 @@ class Completer:
             ]
         return self._exits[state]
 
+    def reduced(self, base: Ints, state: _State, count: int, head: int) -> _State | None:
+        """The stack after `count` entries have become a `head`, which a noncanonical table may not shift at once."""
+        program = self.parser.program
+        kept, top, waiting = state[0], list(state[1]), [head]
+        for _ in range(4 * (kept + len(top)) + 100):
+            kept, top = kept - max(0, count - len(top)), top[: max(0, len(top) - count)]
+            if not waiting:
+                return kept, tuple(top)
+            action, count = program.actions[(top[-1] if top else base[kept - 1]) * program.width + waiting[-1]], 0
+            if action > 0:
+                top.append(action)
+                waiting.pop()
+            elif action < 0:
+                count = program.lengths[-action]
+                waiting.append(program.heads[-action])
+            else:
+                break
+        return None
+
     def terminals(self, stack: Stack) -> Iterator[int]:
         """What finishes the text, up to but not including END. The stack must not change meanwhile."""
-        program, states = self.parser.program, stack.states
-        depth, state = stack.top, states[stack.top]
-        while depth >= 0:
-            floor = max(0, depth - _STRIDE)
-            heap: list[tuple[int, int, int, tuple[int, ...]]] = [(0, depth, state, ())]
-            seen = set()
-            while heap:
-                _, depth, state, text = heapq.heappop(heap)
-                if depth < floor:
+        base, goal = stack.states, self.parser.program.terminals
+        state: _State = (stack.top + 1, ())
+        while state[0]:
+            floor = max(1, state[0] - _STRIDE)
+            heap: list[tuple[int, _State, tuple[int, ...]]] = [(0, state, ())]
+            seen: set[_State] = set()
+            while heap and len(seen) < _MOST_STATES:
+                _, state, text = heapq.heappop(heap)
+                if state[0] < floor:
                     break
-                if (depth, state) in seen:
+                if state in seen:
                     continue
-                seen.add((depth, state))
-                for head, dot, lacking in self.exits(state):
-                    target = program.actions[states[depth - dot] * program.width + head]
-                    whole = head == program.terminals
-                    if whole or target > 0:
-                        below = -1 if whole else depth - dot + 1
-                        heapq.heappush(heap, (len(text) + len(lacking), below, target, (*text, *lacking)))
+                seen.add(state)
+                for head, dot, lacking in self.exits(state[1][-1] if state[1] else base[state[0] - 1]):
+                    if after := (0, ()) if head == goal else self.reduced(base, state, dot, head):
+                        heapq.heappush(heap, (len(text) + len(lacking), after, (*text, *lacking)))
             else:
                 return
             yield from (kind for kind in text if kind != END)

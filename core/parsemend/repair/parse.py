@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from parsemend import limits
 from parsemend.errors import LimitError, ParsemendError
+from parsemend.grammar.expand import shown_text
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.parser import Parser
@@ -36,6 +37,11 @@ class Parse:
             from parsemend.repair.mender import mend
 
             self.tokens, self.problems, self.damage, self.steps = mend(vocabulary(), self.tokens)
+            if not self.problems and isinstance(offset := self.written.reading, int):
+                # The words are in order, but not as the rules for their characters would have them.
+                what = shown_text(text[offset]) if offset < len(text) else "end of the file"
+                self.problems = [Problem(offset, min(offset + 1, len(text)), "unexpected", f"unexpected {what}")]
+                self.damage = [(offset, offset)]
 
     @cached_property
     def tree(self) -> Tree:

@@ -7,10 +7,10 @@ look-ahead, and may itself call for a reduction. A canonical table always shifts
 from __future__ import annotations
 
 from array import array
+from collections.abc import Container, Sequence
 from itertools import accumulate
 
 from parsemend import limits
-from parsemend.grammar.bnf import Bnf
 from parsemend.syntax.arrays import Ints, doubled, zeros
 from parsemend.tables.actions import Automaton
 
@@ -18,20 +18,22 @@ MOST_DEPTH = limits.PARSER_DEPTH
 PRIME = 70368744177643
 """Hashes are taken modulo this. They stay below 2 ** 63 on the way, so that C and Python agree."""
 
+Productions = Sequence[tuple[int, Sequence[int]]]
+
 
 class Program:
     """An automaton and its productions, in the form that the loops read."""
 
-    def __init__(self, bnf: Bnf, automaton: Automaton) -> None:
+    def __init__(self, automaton: Automaton, terminals: int, productions: Productions, hidden: Container[int] = ()) -> None:
         self.actions = automaton.actions
         self.width = automaton.width
         self.accessing = automaton.accessing
-        self.terminals = bnf.terminals
-        self.heads = array("i", [production.head for production in bnf.productions])
-        self.lengths = array("i", [len(production.body) for production in bnf.productions])
-        self.bodies = array("i", [symbol for production in bnf.productions for symbol in production.body])
-        self.offsets = array("i", accumulate([len(production.body) for production in bnf.productions], initial=0))
-        self.lists = array("i", [bnf.symbols[p.head].hidden or p.body[:1] == (p.head,) for p in bnf.productions])
+        self.terminals = terminals
+        self.heads = array("i", [head for head, _ in productions])
+        self.lengths = array("i", [len(body) for _, body in productions])
+        self.bodies = array("i", [symbol for _, body in productions for symbol in body])
+        self.offsets = array("i", accumulate([len(body) for _, body in productions], initial=0))
+        self.lists = array("i", [head in hidden or head in body[:1] for head, body in productions])
 
 
 class Stack:

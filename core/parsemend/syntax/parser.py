@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from parsemend.grammar.sets import Sets
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.contextual import scan_in_context
-from parsemend.syntax.machine import Program, Stack, parse
+from parsemend.syntax.machine import Program, Stack, measure, parse
 from parsemend.syntax.macros import Macros
 from parsemend.syntax.scanloop import Matcher
 from parsemend.syntax.scanner import Run, Scanner
@@ -16,14 +18,46 @@ from parsemend.syntax.tree import Tree
 from parsemend.tables.build import Tables
 from parsemend.tables.lr0 import Items
 
+if TYPE_CHECKING:
+    from parsemend.syntax.characters import CharacterParser
+
 
 class Parser:
     def __init__(self, sets: Sets, tables: Tables) -> None:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
         self.scanner = Scanner(tables.lexicon)
-        self.program = Program(self.bnf, tables.automaton)
+        hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
+        self.program = Program(tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden)
         self.is_contextual = "contextual" in self.bnf.grammar.switches
         self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
+
+    @cached_property
+    def characters(self) -> CharacterParser | None:
+        if not self.bnf.grammar.in_characters:
+            return None
+        from parsemend.syntax.characters import CharacterParser
+
+        return CharacterParser(self.tables.special, len(self.bnf.productions))
+
+    @cached_property
+    def driver(self) -> Callable[[Tokens], Ints | None]:
+        """The method's own parser."""
+        if self.tables.method == "nslr":
+            from parsemend.syntax.noncanonical import parse_noncanonical
+
+            return lambda tokens: found if not isinstance(found := parse_noncanonical(self.program, tokens.kinds), int) else None
+        if self.tables.method == "precedence":
+            from parsemend.syntax.precedence import PrecedenceParser
+
+            own = PrecedenceParser(self.tables.special, len(self.bnf.productions))
+            return lambda tokens: own.parse(tokens.kinds) if self._settle_overlaps(tokens) else None
+        return lambda tokens: parse(self.program, tokens.kinds)
+
+    def _settle_overlaps(self, tokens: Tokens) -> bool:
+        """Only a parser with states can choose among overlapping tokens. False if it finds an error."""
+        if self.tables.lexicon.overlaps and (productions := parse(self.program, tokens.kinds)):
+            measure(self.program, productions, tokens.kinds)
+        return not self.tables.lexicon.overlaps or max(tokens.kinds) < self.bnf.terminals
 
     @cached_property
     def items(self) -> Items:
@@ -47,7 +81,8 @@ class Parser:
 
     def scan(self, text: str) -> Tokens:
         """The tokens as they are written."""
-        return self.scanner.scan(text, self.reading(Stack(self.program)))
+        run = self.reading(Stack(self.program))
+        return self.characters.scan(self.scanner, text, run) if self.characters else self.scanner.scan(text, run)
 
     def reading(self, stack: Stack) -> Run:
         """How to scan on from where a parser stands."""
@@ -61,7 +96,9 @@ class Parser:
 
     def derive(self, tokens: Tokens) -> Ints | None:
         """The productions of the canonical parse; None unless the tokens are a sentence."""
-        return parse(self.program, tokens.kinds)
+        if tokens.reading is not None:
+            return None if isinstance(tokens.reading, int) else tokens.reading
+        return self.driver(tokens)
 
     def tree(self, tokens: Tokens, productions: Ints) -> Tree:
         return Tree(self.bnf, self.program, tokens, productions)

@@ -33,6 +33,8 @@ class Tokens:
         self.comment_starts, self.comment_ends = comments, comment_ends
         self.notes = zeros(len(kinds))  # 0, or one more than an index into `origins`
         self.origins: list[Origin] = []
+        self.reading: Ints | int | None = None
+        """Where characters are parsed without a scanner: the canonical parse, or the offset at which it failed."""
 
     def __len__(self) -> int:
         return len(self.kinds)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from parsemend.grammar.sets import Sets
 from parsemend.tables import cache
-from parsemend.tables.actions import Automaton
+from parsemend.tables.actions import Automaton, pack
 from parsemend.tables.lexicon import Entry, Lexicon
 
 
@@ -35,7 +35,8 @@ def tables_for(sets: Sets, method: str | None = None) -> Tables:
     from parsemend.tables.pairs import build_pairs
 
     lexicon = build_lexicon(sets.bnf)
-    automaton, special, report = build_parser(sets, method, lexicon.overlaps)
+    states, rows, special, report = build_parser(sets, method)
+    automaton = pack(states, rows, lexicon.overlaps)
     tables = Tables(method, lexicon, automaton, build_pairs(sets, lexicon.overlaps), special, report)
     cache.store(key, tables)
     return tables

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import LimitError
-from parsemend.grammar.charsets import LAST, CharSet
-from parsemend.grammar.regex import Branch, Chain, Chars, Either, Node
-from parsemend.grammar.sets import members
+from parsemend.grammar.charsets import CharSet, partition
+from parsemend.grammar.regex import Branch, Chain, Chars, Either, Look, Node
 
 _MOST_WORK = 3_000_000
 """How many NFA states all the subsets may hold together."""
@@ -29,6 +28,7 @@ class _Nfa:
     def __init__(self) -> None:
         self.free: list[list[int]] = []  # moves that read nothing
         self.reads: dict[int, tuple[int, int]] = {}  # state -> (set of characters, next state)
+        self.looks: dict[int, tuple[int, bool]] = {}  # state -> (set of characters, whether it looks ahead)
         self.sets: dict[CharSet, int] = {}
 
     def state(self, *free: int) -> int:
@@ -42,6 +42,10 @@ class _Nfa:
         if isinstance(node, Chars):
             state = self.state()
             self.reads[state] = (self.sets.setdefault(node.chars, len(self.sets)), then)
+            return state
+        if isinstance(node, Look):
+            state = self.state(then)
+            self.looks[state] = (self.sets.setdefault(node.chars, len(self.sets)), node.ahead)
             return state
         if isinstance(node, Chain):
             for item in reversed(node.items):
@@ -59,36 +63,26 @@ class _Nfa:
             entry = self.state(self.add(node.item, entry))
         return entry
 
-    def closure(self, states: Sequence[int]) -> Iterator[int]:
-        """In the order in which a backtracking matcher would try them."""
-        seen, pending = set(), list(reversed(states))
-        while pending:
-            if (state := pending.pop()) not in seen:
-                seen.add(state)
-                pending += reversed(self.free[state])
-                yield state
+
+Thread = tuple[int, int]
+"""An NFA state, and the classes of character that may come next, as bits; -1 for any."""
 
 
-def _classes(sets: Iterable[CharSet]) -> tuple[array[int], array[int], list[list[int]]]:
-    """Group the characters that no set tells apart. Also gives the classes that make up each set."""
-    toggles, parts = {0: 0}, []
-    for number, chars in enumerate(sets):
-        parts.append(list[int]())
-        for first, last in chars:
-            toggles[first] = toggles.get(first, 0) ^ 1 << number
-            toggles[last + 1] = toggles.get(last + 1, 0) ^ 1 << number
-    bounds, classes = array("i"), array("i")
-    numbers: dict[int, int] = {}
-    inside = 0
-    for bound in sorted(toggles):
-        inside ^= toggles[bound]
-        if bound <= LAST:
-            bounds.append(bound)
-            classes.append(numbers.setdefault(inside, len(numbers)))
-    for inside, number in numbers.items():
-        for member in members(inside):
-            parts[member].append(number)
-    return bounds, classes, parts
+def _closure(nfa: _Nfa, masks: list[int], states: Sequence[int], last: int) -> Iterator[Thread]:
+    """After a character of class `last`, in the order in which a backtracking matcher would try them."""
+    seen, pending = set(), [(state, -1) for state in reversed(states)]
+    while pending:
+        if (thread := pending.pop()) in seen:
+            continue
+        seen.add(thread)
+        state, allowed = thread
+        if state in nfa.looks:
+            chars, ahead = nfa.looks[state]
+            if not ahead and not masks[chars] >> last & 1:
+                continue
+            allowed &= masks[chars] if ahead else -1
+        pending += ((following, allowed) for following in reversed(nfa.free[state]))
+        yield thread
 
 
 def determinise(branches: list[Branch]) -> Dfa:
@@ -100,36 +94,40 @@ def determinise(branches: list[Branch]) -> Dfa:
         finals[final] = number
         entries.append(nfa.add(branch.node, final))
         owners += [number] * (len(nfa.free) - final)
-    bounds, classes, parts = _classes(nfa.sets)
+    bounds, classes, parts = partition(nfa.sets)
     width = max(classes) + 1
 
-    def subset(states: Sequence[int]) -> tuple[int, ...]:
-        """A lazy branch's states keep their order, and end with its final one: what comes later is never tried."""
-        greedy, lazy, ended = [], [], set()
-        for state in nfa.closure(states):
+    masks = [sum(1 << part for part in own) for own in parts]
+    looks_behind = any(not ahead for _, ahead in nfa.looks.values())
+
+    def subset(states: Sequence[int], last: int) -> tuple[Thread, ...]:
+        """A lazy branch's threads keep their order, and end with its final one: what comes later is never tried."""
+        greedy, lazy, ended = list[Thread](), list[Thread](), set[int]()
+        for state, allowed in _closure(nfa, masks, states, last):
             if (state in nfa.reads or state in finals) and (owner := owners[state]) not in ended:
-                (lazy if branches[owner].lazy else greedy).append(state)
+                (lazy if branches[owner].lazy else greedy).append((state, allowed))
                 if state in finals and branches[owner].lazy:
                     ended.add(owner)
         return (*sorted(greedy), *lazy)
 
-    subsets = [(), subset(entries)]
-    numbers = {states: number for number, states in enumerate(subsets)}
-    shortcuts: dict[tuple[int, ...], int] = {(): 0}
+    subsets = [(), subset(entries, -1)]
+    numbers = {threads: number for number, threads in enumerate(subsets)}
+    shortcuts: dict[tuple[int, ...], int] = {}
     moves, work = array("h"), 0
-    for states in subsets:
+    for threads in subsets:
         targets: list[list[int]] = [[] for _ in range(width)]
-        for chars, then in (nfa.reads[state] for state in states if state in nfa.reads):
+        for (chars, then), allowed in ((nfa.reads[s], allowed) for s, allowed in threads if s in nfa.reads):
             for part in parts[chars]:
-                targets[part].append(then)
-        for key in map(tuple, targets):
-            if key not in shortcuts:
-                target = subset(key)
+                if allowed >> part & 1:
+                    targets[part].append(then)
+        for part, states in enumerate(targets):
+            if (key := (part * looks_behind, *states)) not in shortcuts:
+                target = subset(states, part)
                 shortcuts[key] = numbers.setdefault(target, len(subsets))
                 subsets += [target] * (shortcuts[key] == len(subsets))
                 work += len(target)
                 if len(subsets) > limits.SCANNER_STATES or work > _MOST_WORK:
                     raise LimitError(f"the scanner needs more than {limits.SCANNER_STATES:,} states")
             moves.append(shortcuts[key])
-    accepted = [tuple(sorted(finals[s] for s in states if s in finals)) for states in subsets]
+    accepted = [tuple(sorted(finals[s] for s, _ in threads if s in finals)) for threads in subsets]
     return Dfa(bounds, classes, moves, accepted)

@@ -166,7 +166,7 @@ class _Reader:
                 for symbols, precedence in alternatives
             ]
         tokens = [name for name in self.declared if name in used and name[0] != "'"]
-        self.write_tokens(tokens, read_flex(flex, tokens, result) if flex else {})
+        self.write_tokens(tokens, read_flex(flex, [name for name in tokens if name != "error"], result) if flex else {})
         leveled = {self.symbol(word) for _, words in self.levels for word in words}
         for word in (p for a in self.rules.values() for _, p in a if p and p.kind == "name" and p.text not in used):
             if self.symbol(word) not in leveled:
@@ -182,7 +182,7 @@ class _Reader:
         shown = {name: unescaped(alias[1:-1]) for alias, name in self.aliases.items()}
         for name in dict.fromkeys([*patterns, *tokens]):
             alias, line = shown.get(name, ""), self.declared[name]
-            is_spelling = re.fullmatch(r"[^\w\s]+|%[\w-]+", alias) or (alias.upper() == name and alias in _USUAL_KEYWORDS)
+            is_spelling = re.fullmatch(r"(?!.+\.\.\.)[^\w\s]+|%[\w-]+", alias)
             own = patterns.get(name) or [quoted(alias)] * bool(is_spelling)
             result.tokens[result.name(name)] = ("" if own[:1] == [quoted(alias)] else alias, own)
             result.token_lines[result.name(name)] = line
@@ -193,6 +193,3 @@ class _Reader:
                 result.note(line, f"{name} stands for the end of the file, which no rule can name here; remove it")
             elif not own:
                 result.note(line, f"the token {name} has no pattern; give it one")
-
-
-_USUAL_KEYWORDS = ("if", "then", "else", "while", "do", "for", "end", "begin", "return", "break", "and", "or", "not", "exit")

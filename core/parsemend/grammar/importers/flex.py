@@ -10,6 +10,7 @@ from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.importers.c_text import ESCAPE, code_end, unescaped, without_comments
 from parsemend.grammar.importers.imported import Imported, line_list, line_of
 from parsemend.grammar.model import quoted
+from parsemend.grammar.regex import as_pattern
 
 _PART = rf'"(?:[^"\\\n]|\\.)*"|\[\^?\]?(?:\[:\w+:\]|[^\]\\\n]|\\.)*\]|\{{[A-Za-z_][\w-]*\}}|{ESCAPE}|[^\s"\[]'
 _RULE = re.compile(rf"[ \t]*(?:<([\w*, ]+)>)?(<<EOF>>|(?:{_PART})+)[ \t]*")
@@ -20,23 +21,19 @@ _POSIX = {
 }
 
 
-def _plain(text: str) -> str:
-    return "".join(c if c.isalnum() or c == "_" else f"\\{c}" if "!" <= c <= "~" else f"\\u{{{ord(c):x}}}" for c in text)
-
-
 def _regex(pattern: str, definitions: dict[str, str]) -> str:
     def inside(part: re.Match[str]) -> str:
-        return _POSIX.get(part[1], "") if part[1] else _plain(unescaped(part[0]))
+        return _POSIX.get(part[1], "") if part[1] else as_pattern(unescaped(part[0]))
 
     def converted(part: re.Match[str]) -> str:
         text = part[0]
         if text[0] == '"':
-            return _plain(inner) if len(inner := unescaped(text[1:-1])) == 1 else f"(?:{_plain(inner)})"
+            return as_pattern(inner) if len(inner := unescaped(text[1:-1])) == 1 else f"(?:{as_pattern(inner)})"
         if text[0] == "[":
             return "[" + re.sub(rf"\[:(\w+):\]|{ESCAPE}|[\[\]]", inside, text[1:-1]) + "]"
         if len(text) > 2 and text[0] == "{":
             return f"(?:{definitions[text[1:-1]]})" if text[1:-1] in definitions else r"\?undefined"
-        return _plain(unescaped(text)) if text[0] == "\\" else "\0" if text == "/" else text
+        return as_pattern(unescaped(text)) if text[0] == "\\" else "\0" if text == "/" else text
 
     body, _, ahead = re.sub(_PART, converted, pattern)[: limits.PATTERN_CHARACTERS].partition("\0")
     return f"(?:{body})(?={ahead})" if ahead else body
@@ -87,8 +84,8 @@ def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, 
         named = [t for r in returned for t in sorted(tokens, key=len)[::-1] if re.search(rf"(^|[_:]){re.escape(t)}$", r)]
         for line, shared in sharing:
             literal = re.fullmatch(r'"((?:[^"\\]|\\.)+)"|(\w+)', shared)
-            if not initial or "BEGIN" in action or shared == "<<EOF>>":
-                left.setdefault("rules with start conditions", []).append(line)
+            if not initial or re.search(r"BEGIN|REJECT|yyless|yymore", action) or shared == "<<EOF>>":
+                left.setdefault("rules that use start conditions or rescan", []).append(line)
             elif len(returned) == 1 and named and literal and not flags:
                 found.setdefault(named[0], []).append(quoted(unescaped(literal[1] or literal[2])))
             elif len(returned) == 1 and named:
@@ -96,7 +93,7 @@ def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, 
                 found.setdefault(named[0], []).extend(patterns)
             elif _is_ignoring(shared, action):
                 regex = _regex(shared, definitions)
-                blank = not re.sub(r"\\u\{(?:9|a|b|c|d|20)\}|\\[tnrfv]|\(\?:|[\[\]()|+*\s-]", "", regex)
+                blank = not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*\s-]", "", regex)
                 result.directives += [f"comment {p}" for p in result.pattern(regex, flags, line, "a comment", source.path) if not blank]
             elif not all(r.startswith("'") or "yytext" in r for r in returned or ["?"]):
                 left.setdefault("rules that do not plainly return one of the grammar's tokens", []).append(line)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
+from glob import escape, glob
 from typing import NamedTuple
 
 from parsemend import limits
@@ -12,6 +13,7 @@ from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.importers.imported import Imported, line_list, line_of
 from parsemend.grammar.importers.lark_syntax import Definition, Item, Statement, read_statements
 from parsemend.grammar.model import quoted
+from parsemend.grammar.regex import as_pattern
 
 _EXPONENT = r"[eE][+-]?[0-9]+"
 _DECIMAL = r"[0-9]+\.[0-9]*|\.[0-9]+"
@@ -75,9 +77,23 @@ class _Reader:
                 module.names[alias] = (module, Definition(alias, (), 0, body, statement.at))
                 continue
             path = os.path.join(os.path.dirname(module.source.path), *statement.path.strip(".").split(".")) + ".lark"
-            if not os.path.isfile(path) or name not in (other := self.load(self.read(path))).names:
-                raise fault_at(statement.at, f"cannot import {name}: it is not in {os.path.basename(path)} beside this file", "import")
-            module.names[alias] = other.names[name]
+            if not os.path.isfile(path):
+                path = self.stand_in(path, name, statement)
+            if path and name in (other := self.load(self.read(path))).names:
+                module.names[alias] = other.names[name]
+            else:
+                self.result.note(self.line(statement.at), f"{name} could not be imported; define it", module.source.path)
+                module.names[alias] = (module, Definition(alias, (), 0, Item(" ", "", (), statement.at), statement.at))
+
+    def stand_in(self, missing: str, name: str, statement: Statement) -> str:
+        """A file that was renamed: the one Lark file nearby that has the missing one's name in its own."""
+        stem = os.path.splitext(os.path.basename(missing))[0]
+        found = glob(os.path.join(escape(os.path.dirname(missing)), f"*{escape(stem)}*.lark"))
+        if len(found) != 1:
+            return ""
+        message = f"there is no {stem}.lark, so {name} is taken from {os.path.basename(found[0])}"
+        self.result.note(self.line(statement.at), message, statement.at.source.path)
+        return found[0]
 
     def run(self) -> Imported:
         result, main = self.result, self.load(self.result.source)
@@ -156,9 +172,9 @@ class _Reader:
             owner, definition = self.find(module, item)
             return self.regex(owner, definition.body, depth + 1)
         if item.kind == "range":
-            return f"[{re.escape(item.text[0])}-{re.escape(item.text[-1])}]"
+            return f"[{as_pattern(item.text[0])}-{as_pattern(item.text[-1])}]"
         if item.kind in ("string", "regex"):
-            text = re.escape(item.text) if item.kind == "string" else item.text
+            text = as_pattern(item.text) if item.kind == "string" else item.text
             text = re.sub(r"(\\.|\[(?:[^\]\\]|\\.)*\])|\s+|#[^\n]*", r"\1", text) if "x" in item.flags else text
             flags = "".join(sorted(set(item.flags) & set("is")))
             return f"(?{flags}:{text})" if flags and depth else text
@@ -184,7 +200,7 @@ class _Reader:
         for definition in (definition for statement in self.ignored for definition in statement.definitions):
             for pattern in self.patterns(main, definition._replace(name="an %ignore")):
                 blank = not re.sub(r"\\[stnrfv ]|\\\t|\(\?:|[\[\]()|+*?\s/\"]", "", pattern)
-                pattern = f"/{re.escape(definition.body.text)}/" if pattern[0] == '"' and not blank else pattern
+                pattern = f"/{as_pattern(definition.body.text)}/" if pattern[0] == '"' and not blank else pattern
                 skips += [pattern] * blank
                 self.result.directives += [f"comment {pattern}"] * (not blank)
         self.result.directives += [f"skip {' | '.join(skips) or 'none'}", "contextual"]
