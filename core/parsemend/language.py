@@ -25,9 +25,11 @@ from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
     from parsemend.features.names import Names
+    from parsemend.meaning import Meaning
     from parsemend.paragraph.paragrapher import Paragrapher
     from parsemend.paragraph.shapes import Shapes
     from parsemend.repair.vocabulary import Vocabulary
+    from parsemend.semantics.actions import Actions
 
 _MOST_SAMPLE_CHARACTERS = 1_000_000
 
@@ -35,8 +37,8 @@ _MOST_SAMPLE_CHARACTERS = 1_000_000
 class Language:
     """Raises GrammarError, with its warnings as well, if the grammar has a fault that keeps it from working."""
 
-    def __init__(self, grammar: Grammar, method: str | None = None) -> None:
-        self.grammar, self.name = grammar, grammar.name
+    def __init__(self, grammar: Grammar, method: str | None = None, trusted: bool = False) -> None:
+        self.grammar, self.name, self.trusted = grammar, grammar.name, trusted
         self.bnf = expand(in_words(grammar))
         self.sets = Sets(self.bnf)
         self.warnings = _only_warnings(check(self.sets))
@@ -47,6 +49,27 @@ class Language:
         except GrammarError as error:
             raise GrammarError([*error.faults, *self.warnings], error.figures) from None
         self.parser = Parser(self.sets, self.tables)
+        self.actions = self._load_actions() if grammar.python["actions"] else None
+
+    def _load_actions(self) -> type[Actions] | None:
+        """Without trust a language still has everything but its actions."""
+        from parsemend.meaning import load_actions
+
+        try:
+            return load_actions(self.bnf, self.trusted)
+        except GrammarError as error:
+            if error.faults[0].code != "untrusted":
+                raise
+            self.warnings.append(error.faults[0]._replace(fatal=False))
+            return None
+
+    def meaning(self, parse: Parse) -> Meaning:
+        from parsemend.meaning import meaning_of
+
+        if not self.actions:
+            untrusted = (str(fault) for fault in self.warnings if fault.code == "untrusted")
+            raise ParsemendError(next(untrusted, f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet"))
+        return meaning_of(self.actions, parse)
 
     def samples(self) -> Iterator[str]:
         """The texts in a `samples` folder beside the grammar, or beside one that it extends."""
@@ -86,8 +109,8 @@ class Language:
         return Names(self.names, parse)
 
     def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
-        """The syntax errors; with `undefined`, or if the grammar asks, also a warning for each undefined name."""
-        found = list(parse.problems)
+        """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, also a warning for each undefined name."""
+        found = parse.problems + (self.meaning(parse).problems if self.actions else [])
         if (undefined or self.names.warns) and self.names.spots:
             found += self.names_in(parse).warnings()
         return sorted(found, key=lambda problem: problem.start)

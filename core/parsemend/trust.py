@@ -60,8 +60,11 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
     if not (trusted or may_run(named)):
         command = f"parsemend trust {os.path.dirname(named.at.source.path)}"
         raise fault_at(named.at, f"{named.text} is Python, which runs only if you allow it: {command}", "untrusted")
-    package = ModuleType(f"parsemend_beside_{os.path.dirname(path).encode(errors='replace').hex()}")
-    package.__path__ = [os.path.dirname(path)]
+    folder = os.path.dirname(path)
+    # A bundled language keeps its true name, so that a grammar which extends it can import the same modules.
+    is_bundled = os.path.dirname(folder) == discovery.BUNDLED
+    package = ModuleType(f"parsemend_grammars.{os.path.basename(folder)}" if is_bundled else f"parsemend_beside_{os.fsencode(folder).hex()}")
+    package.__path__ = [folder]
     sys.modules.setdefault(package.__name__, package)
     module = ModuleType(f"{package.__name__}.{os.path.splitext(os.path.basename(path))[0]}")
     module.__file__, module.__package__ = path, package.__name__
@@ -73,11 +76,11 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
     return module
 
 
-def describe_failure(error: BaseException, path: str) -> str:
-    """An exception from a grammar's Python in one line, with the last place in that file that it passed."""
+def describe_failure(error: BaseException, *paths: str) -> str:
+    """An exception from a grammar's Python in one line, with the last place in those files that it passed."""
     if isinstance(error, ParsemendError):
         return str(error)
     line, trace = 0, error.__traceback__
     while trace:
-        line, trace = trace.tb_lineno if trace.tb_frame.f_code.co_filename == path else line, trace.tb_next
+        line, trace = trace.tb_lineno if trace.tb_frame.f_code.co_filename in paths else line, trace.tb_next
     return f"{type(error).__name__}: {error}" + (f" (line {line})" if line else "")

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import sys
+
 from parsemend.paragraph.options import display_width
 from parsemend.repair.problems import Problem
 from parsemend.syntax.edits import Edit, apply_edits
 from parsemend.syntax.lines import Lines, split_lines
-from parsemend_cli.terminal import harmless, painted
+from parsemend_cli.terminal import harmless, painted, wants_colour
 
 _EXCERPT = 100
 """How many characters of a long line are shown on either side of the place."""
@@ -66,6 +68,13 @@ def as_text(path: str, lines: Lines, problem: Problem, colour: bool) -> str:
     for related in problem.related:
         rows.append(f"{'=':>{gutter + 2}} note: line {_place(lines, related.start)[0]}: {harmless(related.message)}")
     return "\n".join(rows) + "\n\n"
+
+
+def show_problems(path: str, text: str, problems: list[Problem]) -> bool:
+    """Print problems on standard error. True if any of them is an error."""
+    lines = Lines(text)
+    sys.stderr.writelines(as_text(path, lines, problem, wants_colour(sys.stderr)) for problem in problems)
+    return any(problem.severity == "error" for problem in problems)
 
 
 def _repaired_lines(lines: Lines, edits: tuple[Edit, ...]) -> list[str]:

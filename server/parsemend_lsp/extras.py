@@ -44,4 +44,4 @@ class Extras:
         return Later(workspace.answering, answer)
 
     def graph(self, params: object) -> Later | None:
-        return self.workspace.later(_uri(params), lambda view: view.language.graph(view.parse))
+        return self.workspace.later(_uri(params), lambda view: view.language.meaning(view.parse).draw())

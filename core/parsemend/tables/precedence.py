@@ -86,7 +86,7 @@ class Analysis:
         first_two, last_two = self._two_symbols(at_head=True), self._two_symbols(at_head=False)
         for number, index, left, right in self.neighbours():
             head, body = self.bnf.productions[number].head, self.bodies[number]
-            earlier = body[index - 1 : index] if index else before[head] or {END}
+            earlier = body[index - 1 : index] if index else before[head]
             for following in self.terminal_heads(right):
                 for outer in earlier:
                     ends.enter((outer, left, following), False, number)

@@ -1,0 +1,1 @@
+"""What a text means: actions on rules, and the graphs that they can build."""
