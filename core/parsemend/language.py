@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,6 +20,7 @@ from parsemend.grammar.sets import Sets
 from parsemend.grammar.wording import in_words
 from parsemend.repair.parse import Parse
 from parsemend.repair.problems import Problem
+from parsemend.syntax.hook import Symbols
 from parsemend.syntax.parser import Parser
 from parsemend.tables.build import tables_for
 
@@ -48,8 +49,13 @@ class Language:
             self.tables = tables_for(self.sets, method)
         except GrammarError as error:
             raise GrammarError([*error.faults, *self.warnings], error.figures) from None
-        self.parser = Parser(self.sets, self.tables)
+        self.parser = Parser(self.sets, self.tables, self._load_hook() if grammar.python["hook"] else None)
         self.actions = self._load_actions() if grammar.python["actions"] else None
+
+    def _load_hook(self) -> Callable[[Symbols], None]:
+        from parsemend.trust import load_function
+
+        return load_function(self.grammar.python["hook"][-1], "scan", self.trusted)
 
     def _load_actions(self) -> type[Actions] | None:
         """Without trust a language still has everything but its actions."""

@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from types import ModuleType
+from typing import Any
 
 from parsemend import discovery
 from parsemend.errors import ParsemendError, fault_at
@@ -74,6 +76,21 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
     except Exception as error:
         raise fault_at(named.at, f"{named.text}: {describe_failure(error, path)}", "python") from error
     return module
+
+
+def load_function(named: Literal, name: str, trusted: bool) -> Callable[[Any], None]:
+    """A function of such a file, which fails only with a ParsemendError."""
+    module = load_python(named, trusted)
+    if not callable(function := getattr(module, name, None)):
+        raise fault_at(named.at, f"{named.text} has no function '{name}'", "python")
+
+    def guarded(argument: object) -> None:
+        try:
+            function(argument)
+        except Exception as error:
+            raise ParsemendError(f"{named.text} failed: {describe_failure(error, module.__file__ or '')}") from error
+
+    return guarded
 
 
 def describe_failure(error: BaseException, *paths: str) -> str:

@@ -72,7 +72,8 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--html", action="store_true", help="print a language reference with railroad diagrams")
     sub.add_argument("--skeleton", action="store_true", help="print a typed skeleton of the semantic actions")
 
-    command("tree", "show a file's syntax tree", "file")
+    sub = command("tree", "show a file's syntax tree", "file")
+    sub.add_argument("--prefix", action="store_true", help="the prefix parser's own tree, with missing and error nodes")
     sub = command("graph", "draw a program's control structure", "file")
     sub.add_argument("--output", choices=("dot", "svg"), default="dot", help="svg needs Graphviz")
     sub = command("run", "run a program", "file")

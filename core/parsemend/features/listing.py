@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from parsemend.errors import ParsemendError
 from parsemend.grammar.model import quoted
+from parsemend.repair.parse import Parse
+from parsemend.syntax.lines import Lines
 from parsemend.syntax.tree import Node, Tree
 
 _DEEPEST_MARGIN = 100
@@ -18,10 +21,30 @@ def tree_text(tree: Tree, places: bool = True) -> str:
         while len(children) == 1:
             words.append(_label(children[0]))
             children = children[0].children
-        margin = "  " * depth if depth <= _DEEPEST_MARGIN else f"{'  ' * _DEEPEST_MARGIN}({depth}) "
-        lines.append(margin + " > ".join(words) + place)
+        lines.append(_margin(depth) + " > ".join(words) + place)
         pending += ((child, depth + 1) for child in reversed(children))
     return "\n".join(lines) + "\n"
+
+
+def prefix_tree_text(parse: Parse) -> str:
+    """The tree that the prefix parser makes of a text as it stands. It has a node for each operator, and no inserts."""
+    parser, lines = parse.parser, Lines(parse.text)
+    if parser.tables.method != "prefix":
+        raise ParsemendError(f"only method prefix has such a tree, and this language uses {parser.tables.method}")
+    tokens = parser.expand(parse.written)
+    exact, rows = parser.exact(tokens), []
+    for depth, phrase, mark in parser.prefix.parse([kind for kind, _ in exact]).nodes:
+        words = [parser.bnf.symbols[phrase].name if phrase >= 0 else "error", "(missing)" * (not mark)]
+        if mark and (shown := [kind for kind in mark.sigma if kind not in parser.bnf.inserts]):
+            token = exact[mark.position][1]
+            line, column = lines.place(tokens.starts[token])
+            words += (quoted(tokens.spelling(token)), *(quoted(parser.bnf.symbols[k].text) for k in shown[1:]), f" @{line + 1}:{column + 1}")
+        rows.append(_margin(depth - 1) + " ".join(filter(None, words)))
+    return "".join(f"{row}\n" for row in rows)
+
+
+def _margin(depth: int) -> str:
+    return "  " * depth if depth <= _DEEPEST_MARGIN else f"{'  ' * _DEEPEST_MARGIN}({depth}) "
 
 
 def _label(node: Node) -> str:

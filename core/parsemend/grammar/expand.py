@@ -65,6 +65,19 @@ def expand(grammar: Grammar) -> Bnf:
         if relation == "before" and (number := bnf.find(subject)) is not None:
             known = {symbol for other in others if (symbol := bnf.find(other)) is not None}
             bnf.never_before[number] = bnf.never_before.get(number, 0) | sum(1 << symbol for symbol in known)
+    return _without_inserts(bnf) if grammar.inserts else bnf
+
+
+def _without_inserts(whole: Bnf) -> Bnf:
+    """Inserts are for the prefix parser alone. No tree, message or repair knows of them."""
+    inserts = {symbol for atom in whole.grammar.inserts if (symbol := whole.find(atom)) is not None}
+    productions = []
+    for production in whole.productions:
+        kept = [index for index, symbol in enumerate(production.body) if symbol not in inserts]
+        body, fields = tuple(production.body[i] for i in kept), tuple(production.fields[i] for i in kept)
+        productions.append(production._replace(body=body, fields=fields))
+    bnf = whole.with_productions(productions)
+    bnf.inserts, bnf.with_inserts = inserts, whole
     return bnf
 
 
@@ -124,7 +137,8 @@ def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
     ]
     fold = str.lower if "caseless" in grammar.switches else str
     seen = {("literal", fold(text)) for symbol in found for text in symbol.spellings}
-    for atom in (atom for rule in rules for option in rule.options for atom in atoms(option)):
+    used = [atom for rule in rules for option in rule.options for atom in atoms(option)]
+    for atom in (*used, *(line[0] for line in grammar.variants)):
         if isinstance(atom, Name):
             continue
         key = ("literal", fold(atom.text)) if isinstance(atom, Literal) else ("regex", written(atom))
@@ -134,7 +148,10 @@ def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
             seen.add(key)
             shown = None if isinstance(atom, Literal) else f"text that matches {written(atom)}"
             found.append(_token_symbol(Token(Name(written(atom), atom.at), shown, (Pattern(atom),))))
-    return found
+    # A variant reads like the token that it is a variant of.
+    models = {symbol.name: symbol for symbol in found}
+    bases = {written(variant): models.get(written(base)) for base, *variants in grammar.variants[::-1] for variant in variants}
+    return [s._replace(shown=base.shown, spellings=base.spellings) if (base := bases.get(s.name)) and not s.patterns else s for s in found]
 
 
 class _Expander:

@@ -104,8 +104,7 @@ class _Reader:
             "group": self.group,
             "word": self.word,
             "never": self.never,
-            "inserts": lambda _, s: grammar.inserts.extend(s.symbols()),
-            "variant": lambda _, s: grammar.variants.append((s.symbol(), *s.symbols())),
+            **dict.fromkeys(("inserts", "variant"), self.hooked),
             **dict.fromkeys(("caseless", "contextual", "characters"), self.switch),
             **dict.fromkeys(("left", "right", "nonassoc", "precedence"), self.level),
             **dict.fromkeys(("hook", "actions"), self.python),
@@ -250,6 +249,17 @@ class _Reader:
         while s.at_atom:
             others.append(s.atom())
         self.grammar.restrictions.append(Restriction(subject, relation, tuple(others)))
+
+    def hooked(self, word: str, s: Statement) -> None:
+        """These lines also declare their tokens, which no pattern matches."""
+        written, named = [s.symbol()] if word == "variant" else [], s.symbols()
+        for name in (name for name in named if isinstance(name, Name) and name.text not in self.grammar.tokens):
+            self.define(name)
+            self.grammar.tokens[name.text] = Token(name, None, ())
+        if written:
+            self.grammar.variants.append((*written, *named))
+        else:
+            self.grammar.inserts += named
 
     def python(self, word: str, s: Statement) -> None:
         self.grammar.python[word].append(s.literal())

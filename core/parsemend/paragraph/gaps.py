@@ -19,6 +19,7 @@ TOGETHER = 1  # breaks if its group does
 AS_NEEDED = 2  # breaks if the next item does not fit
 ALWAYS = 3
 IF_WHOLE = 4  # breaks if that keeps a value on one line
+IF_LONG = 5  # breaks unless what follows fits, or is in braces
 
 ALIGNED = -1
 """In place of a number of levels: in the anchor's column."""
@@ -143,8 +144,8 @@ class Gaps:
             self.spaced[token] = kind == plans.SPACED or (kind == plans.PREFIX and self.kinds[token - 1] in self.shapes.keywords)
         elif kind == plans.MEMBER:
             self._member(token, edges[0], edges[-1])
-        elif kind == plans.VALUE:
-            self._break(token, IF_WHOLE, anchor, 1)
+        elif kind in (plans.VALUE, plans.HANG):
+            self._break(token, IF_WHOLE if kind == plans.VALUE else IF_LONG, anchor, 1)
             self.value_ends[token] = edges[index + 1]
         elif group and kind in (plans.OPEN, plans.CLOSE):
             self._bracket(token, group, kind == plans.CLOSE)

@@ -24,6 +24,7 @@ AFTER = 11  # before the word that follows a body
 STATEMENT = 12  # before a body of one statement
 MEMBER = 13  # before the mark in object.member
 VALUE = 14  # after the mark of an assignment
+HANG = 15  # before the phrase that ends a construct, such as the body after `do`
 
 
 class Run(NamedTuple):
@@ -273,6 +274,8 @@ class _Draft:
                 self.runs.append(Run(index - 1, index, "group"))
             elif before in shapes.semicolons or wrapper:
                 gaps[index] = FLUSH
+            elif index + 1 == len(body) > 2 - shapes.is_rule(before) and shapes.is_rule(symbol) and shapes.ends(before) <= shapes.keywords:
+                gaps[index] = HANG
 
     def takes_statement(self, index: int) -> bool:
         shapes, body = self.shapes, self.body

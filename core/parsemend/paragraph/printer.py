@@ -9,7 +9,7 @@ from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.layout_lines import ALL_BLANKS
 from parsemend.grammar.roles import CLOSER
 from parsemend.paragraph.comments import set_comments
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import Page, Spans, line_ends
 from parsemend.syntax.edits import Edit
@@ -137,12 +137,14 @@ class Printer:
         stop = self.gaps.value_ends[token]
         if self.fits(self.page.column + 1, token, stop) or self.first_forced(token, stop) < stop:
             return False
+        if self.gaps.breaks[token] == IF_LONG:
+            return self.gaps.shapes.text(self.tokens.kinds[token]) != "{"
         operators = any(group.chain and group.stop == stop and self.gaps.spaced[group.joints[0]] for group in self.opening.get(token, ()) if group.joints)
         return not (operators or self.ends_in_braces(stop)) and self.fits(self.page.width(self.margin_of(token)), token, stop)
 
     def is_broken(self, token: int, how: int) -> bool:
         owner = self.gaps.owners[token]
-        if how == IF_WHOLE:
+        if how in (IF_WHOLE, IF_LONG):
             return self.value_moves(token)
         return how == ALWAYS or bool(owner and (owner.broken if how == TOGETHER else not self.item_fits(token, owner)))
 

@@ -57,6 +57,9 @@ class Shapes:
     def starts(self, symbol: int) -> set[int]:
         return set(members(self.sets.first[symbol] & self.sets.terminals))
 
+    def ends(self, symbol: int) -> set[int]:
+        return set(members(self.sets.last[symbol] & self.sets.terminals))
+
     def is_choice_of(self, rule: int, symbols: set[int]) -> bool:
         return all(len(body) == 1 and body[0] in symbols for body in self.bnf.bodies(rule))
 
@@ -171,6 +174,8 @@ class Shapes:
 
     def is_binary(self, head: int, body: Body) -> bool:
         if len(body) != 3 or not (self.is_rule(body[0]) and self.is_rule(body[2])):
+            return False
+        if body[0] in self.operators or self.starts(body[0]) <= self.keywords:
             return False
         operator = body[1] in self.operators or self.has_role(body[1], roles.KEYWORD, roles.JOINT)
         if self.has_role(body[1], roles.SEPARATOR):  # = compares if its left side alone is a whole phrase

@@ -12,7 +12,7 @@ cpdef int word_of(str text, int start, int end) except -1
 @cython.final
 cdef class Source:
     cdef str text
-    cdef int[::1] kinds, starts, ends, leads, wordy
+    cdef int[::1] kinds, starts, ends, leads, plain, wordy
 
 @cython.final
 cdef class Stretch:

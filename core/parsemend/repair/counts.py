@@ -55,7 +55,7 @@ class Stretch:
 
     def extend(self, source: Source, first: int, stop: int) -> None:
         for index in range(max(0, first), min(stop, len(source.kinds))):
-            kind, word = source.kinds[index], 0
+            kind, word = source.plain[source.kinds[index]], 0
             if source.wordy[kind]:
                 word = word_of(source.text, source.starts[index], source.ends[index])
             self.add(kind, source.leads[index], word)
@@ -65,10 +65,12 @@ class Stretch:
 
 
 class Source:
-    """A text's tokens, to take stretches from. `wordy` says which kinds have a text of the author's own."""
+    """A text's tokens, to take stretches from. `plain` gives the kind that each one is counted as, and `wordy` says
+    which kinds have a text of the author's own."""
 
-    def __init__(self, text: str, kinds: Ints, starts: Ints, ends: Ints, leads: Ints, wordy: Ints) -> None:
-        self.text, self.kinds, self.starts, self.ends, self.leads, self.wordy = text, kinds, starts, ends, leads, wordy
+    def __init__(self, text: str, kinds: Ints, starts: Ints, ends: Ints, leads: Ints, plain: Ints, wordy: Ints) -> None:
+        self.text, self.kinds, self.starts, self.ends, self.leads = text, kinds, starts, ends, leads
+        self.plain, self.wordy = plain, wordy
 
 
 class Counts:
@@ -206,7 +208,7 @@ class Model:
         stretch.extend(source, first - SPAN, first)
         context = stretch.size
         for index in range(len(added)):
-            stretch.add(added[index][0], leads[index], added[index][1])
+            stretch.add(source.plain[added[index][0]], leads[index], added[index][1])
         index = stretch.size
         stretch.extend(after, stop, stop + SPAN)
         if index < stretch.size:

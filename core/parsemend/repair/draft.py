@@ -44,12 +44,18 @@ class Draft:
             self.parser.macros.expand(self.tokens, bodies)
         return bodies
 
-    def expand_macros(self) -> None:
-        if self.parser.macros:
-            self.macro_bodies = {}
-            self.tokens = self.parser.macros.expand(self.tokens, self.macro_bodies)
+    @cached_property
+    def hooked_words(self) -> dict[str, int]:
+        words = ((self.tokens.spelling(index), kind) for index, kind in enumerate(self.tokens.kinds))
+        return {word: kind for word, kind in words if word.isalnum()}
+
+    def read_again(self) -> None:
+        """After a repair that may have changed what macros or a hook make of the other tokens."""
+        count, self.macro_bodies = len(self.tokens), {}
+        self.tokens = self.parser.hooked(self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens)
+        self.tails.clear()
+        if len(self.tokens) != count:
             self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)
-            self.tails.clear()
 
     def advance(self, changed: int) -> bool:
         """Parse on after a change at a token. True if there is another error."""

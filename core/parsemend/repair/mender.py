@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.repair import lexical, longer, messages, pair_filter, skeleton, spelling
+from parsemend.repair import lexical, longer, messages, pair_filter, skeleton, spelling, synchros
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.problems import Fix, Problem
@@ -73,7 +73,7 @@ class _Mender:
                 break
             best = ranked[0]
             self.report(ranked)
-            self.previous, changed = (best, carry_out(draft, best)), best.first
+            self.previous, changed = (best, carry_out(draft, best)), 0 if draft.parser.hook else best.first
         problems = sorted(self.problems, key=lambda problem: problem.start)
         return Mended(draft.tokens, problems, self.damage, draft.judge.steps)
 
@@ -105,6 +105,8 @@ class _Mender:
             found += self.viable(longer.searched(draft, 2, max(reach(9.0) + 1, min(end, draft.error + 3))))
         if reach(16.0) < confirmed:
             found += self.viable(longer.searched(draft, 3, confirmed))
+        if reach(30.0) < confirmed and draft.parser.tables.method == "prefix":
+            found += self.viable(synchros.propose(draft))
         if reach(30.0) < confirmed:
             found += longer.resynchronised(draft, 2 * self.budget)
         return found

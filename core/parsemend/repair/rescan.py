@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from parsemend.repair.candidates import Candidate, Rescan, Tail
 from parsemend.repair.draft import Draft
 from parsemend.repair.leads import find_leads
+from parsemend.syntax.arrays import zeros
 from parsemend.syntax.edits import Edit
 from parsemend.syntax.macros import Body
 from parsemend.syntax.tokens import REPLACED, Origin, Tokens
@@ -31,6 +32,7 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     new, bodies = _in_original_places(draft, local, count, start, edit, end), dict(draft.macro_bodies)
     if draft.parser.macros:
         new = draft.parser.macros.expand(new, bodies)
+    new = _hooked(draft, first, new)
     if draft.judge.reach(first, new.kinds[:-1], len(tokens)) < 0:
         return
     tail = _tail(draft, end, bodies) if stop is None else None
@@ -100,6 +102,21 @@ def _in_original_places(draft: Draft, local: Tokens, count: int, start: int, edi
     return new
 
 
+def _hooked(draft: Draft, first: int, new: Tokens) -> Tokens:
+    """New tokens as a hook would have them, given the few before them. A word keeps what the hook made of it elsewhere."""
+    if not draft.parser.hook:
+        return new
+    old, count = draft.tokens, min(first, 1)
+    joined = new.copy()
+    joined.splice(0, 0, *(column[first - count : first] for column in (old.kinds, old.starts, old.ends)), zeros(count))
+    joined = draft.parser.hooked(joined)
+    draft.judge.steps += 50 * len(joined)
+    joined.splice(0, count, *[zeros(0)] * 4)
+    for index in range(len(joined) - 1):
+        joined.kinds[index] = draft.hooked_words.get(joined.spelling(index), joined.kinds[index])
+    return joined
+
+
 def _tail(draft: Draft, start: int, bodies: dict[str, Body]) -> Tail:
     """Most candidates for one line lead to the same tail, unless they define a macro."""
     shared = bodies == draft.macro_bodies
@@ -109,5 +126,6 @@ def _tail(draft: Draft, start: int, bodies: dict[str, Body]) -> Tail:
     draft.judge.steps += 4 * len(tokens)
     if draft.parser.macros:
         tokens = draft.parser.macros.expand(tokens, bodies)
+    tokens = _hooked(draft, draft.token_at(start), tokens)
     tail = Tail(tokens, find_leads(draft.text, tokens.starts, tokens.ends, 0, 0))
     return draft.tails.setdefault(start, tail) if shared else tail

@@ -166,8 +166,8 @@ def carry_out(draft: Draft, candidate: Candidate) -> int:
             _take_step(draft, step, leads)
         stop = candidate.first + len(candidate.kinds)
     macros, tokens = draft.parser.macros, draft.tokens
-    if macros and macros.keyword in tokens.kinds[max(0, candidate.first - 1) : stop + 2]:
-        draft.expand_macros()  # the repair may have made a definition whole
+    if draft.parser.hook or (macros and macros.keyword in tokens.kinds[max(0, candidate.first - 1) : stop + 2]):
+        draft.read_again()
     if draft.parser.is_contextual:
         _rescan_in_context(draft, candidate.first, stop)
     return stop

@@ -31,12 +31,14 @@ class Vocabulary:
         kinds = [parser.terminals_of(kind)[0] if kind >= len(self.bnf.symbols) else kind for kind in self.kinds]
         self.roles = [own[kind] if kind < len(own) else roles.WORD for kind in kinds]
         self.symbols = [self.bnf.symbols[kind] for kind in kinds]
+        written = {variant: base for base, variant, _ in parser.tables.lexicon.variants[::-1]}
+        self.plain = array("i", [written.get(kind, kind) for kind in kinds])
         self.wordy = array("i", [role == roles.WORD for role in self.roles])
         self.examples = example_texts(parser)
         self.insertable = array("i", self.examples)
         structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
         self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
-        self.keywords = {self.symbols[kind].text.lower(): kind for kind in self.examples if self.is_keyword(kind)}
+        self.keywords = {self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)}
         self.quotes = [quote for quote in QUOTES if parser.scanner.kind_of(f"{quote}1{quote}")]
 
     @property
@@ -75,7 +77,7 @@ class Vocabulary:
         return array("d", [weight / total for row in weights for weight, total in zip(row, totals, strict=True)])
 
     def source(self, tokens: Tokens, leads: Ints) -> Source:
-        return Source(tokens.text, tokens.kinds, tokens.starts, tokens.ends, leads, self.wordy)
+        return Source(tokens.text, tokens.kinds, tokens.starts, tokens.ends, leads, self.plain, self.wordy)
 
     @cached_property
     def sample_counts(self) -> Counts:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from parsemend.grammar.sets import Sets
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.contextual import scan_in_context
+from parsemend.syntax.hook import Hook, Symbols
 from parsemend.syntax.machine import Program, Stack, measure, parse
 from parsemend.syntax.macros import Macros
 from parsemend.syntax.scanloop import Matcher
@@ -20,14 +21,16 @@ from parsemend.tables.lr0 import Items
 
 if TYPE_CHECKING:
     from parsemend.syntax.characters import CharacterParser
+    from parsemend.syntax.prefix import PrefixParser
 
 
 class Parser:
-    def __init__(self, sets: Sets, tables: Tables) -> None:
+    def __init__(self, sets: Sets, tables: Tables, scan: Callable[[Symbols], None] | None = None) -> None:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
         self.scanner = Scanner(tables.lexicon)
         hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
         self.program = Program(tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden)
+        self.hook = Hook(self.bnf, self.scanner, scan) if scan else None
         self.is_contextual = "contextual" in self.bnf.grammar.switches
         self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
 
@@ -51,7 +54,28 @@ class Parser:
 
             own = PrecedenceParser(self.tables.special, len(self.bnf.productions))
             return lambda tokens: own.parse(tokens.kinds) if self._settle_overlaps(tokens) else None
+        if self.tables.method == "prefix":
+            return self._parse_in_prefix_form
         return lambda tokens: parse(self.program, tokens.kinds)
+
+    @cached_property
+    def prefix(self) -> PrefixParser:
+        from parsemend.syntax.prefix import PrefixParser
+
+        return PrefixParser(self.tables.special, self.bnf.with_inserts)
+
+    def exact(self, tokens: Tokens) -> list[tuple[int, int]]:
+        """What the prefix parser reads: terminals, each with the index of its token."""
+        if tokens.exact is not None:
+            return tokens.exact
+        return self.hook.apply(tokens).exact or [] if self.hook else [(self.terminals_of(k)[0], i) for i, k in enumerate(tokens.kinds[:-1])]
+
+    def _parse_in_prefix_form(self, tokens: Tokens) -> Ints | None:
+        """A hook decides by what is near. Where it chose the wrong variant, the parser with states can still go on."""
+        outcome = self.prefix.parse([kind for kind, _ in self.exact(tokens)])
+        if outcome.flaws:
+            return parse(self.program, tokens.kinds) if self.tables.lexicon.overlaps else None
+        return outcome.productions
 
     def _settle_overlaps(self, tokens: Tokens) -> bool:
         """Only a parser with states can choose among overlapping tokens. False if it finds an error."""
@@ -92,7 +116,10 @@ class Parser:
 
     def expand(self, tokens: Tokens) -> Tokens:
         """The tokens as the parser reads them."""
-        return self.macros.expand(tokens, {}) if self.macros else tokens
+        return self.hooked(self.macros.expand(tokens, {}) if self.macros else tokens)
+
+    def hooked(self, tokens: Tokens) -> Tokens:
+        return self.hook.apply(tokens) if self.hook else tokens
 
     def derive(self, tokens: Tokens) -> Ints | None:
         """The productions of the canonical parse; None unless the tokens are a sentence."""

@@ -10,6 +10,7 @@ from parsemend.syntax.arrays import Ints, zeros
 EXPANDED = "expanded"
 INSERTED = "inserted"
 REPLACED = "replaced"
+SUPPLIED = "supplied"  # by a hook
 
 
 class Origin(NamedTuple):
@@ -35,6 +36,8 @@ class Tokens:
         self.origins: list[Origin] = []
         self.reading: Ints | int | None = None
         """Where characters are parsed without a scanner: the canonical parse, or the offset at which it failed."""
+        self.exact: list[tuple[int, int]] | None = None
+        """After a hook: its terminals, inserts included, each with the index of its token or of the next one."""
 
     def __len__(self) -> int:
         return len(self.kinds)
@@ -55,6 +58,12 @@ class Tokens:
         """Whether the token stands in the text as it is."""
         return not self.notes[index]
 
+    def append(self, kind: int, start: int, end: int, note: int) -> None:
+        self.kinds.append(kind)
+        self.starts.append(start)
+        self.ends.append(end)
+        self.notes.append(note)
+
     def copy(self) -> Tokens:
         arrays = (self.kinds, self.starts, self.ends, self.comment_starts, self.comment_ends)
         twin = Tokens(self.text, *(numbers[:] for numbers in arrays))
@@ -74,6 +83,7 @@ class Tokens:
 
         The arrays are made anew, since one that a compiled loop still holds cannot change its size.
         """
+        self.reading = self.exact = None
         self.kinds = self.kinds[:first] + kinds + self.kinds[stop:]
         self.starts = self.starts[:first] + starts + self.starts[stop:]
         self.ends = self.ends[:first] + ends + self.ends[stop:]

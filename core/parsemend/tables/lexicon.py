@@ -48,6 +48,7 @@ class Lexicon(NamedTuple):
     menus: array[int]  # for each state, an index into `entries`
     entries: list[list[Entry]]  # what can end in a state, the winner first
     overlaps: list[list[int]]
+    variants: list[list[int]]  # a token, one of its variants, and the overlap that tries that variant first
 
 
 class _Source(NamedTuple):
@@ -118,7 +119,13 @@ def build_lexicon(bnf: Bnf) -> Lexicon:
     winners = (menus[accepted][:1] for accepted in dfa.accepted)
     results = array("i", (NOTHING if not w else w[0].result if w[0].is_plain else CHECKED for w in winners))
     indices = array("i", (numbers[accepted] for accepted in dfa.accepted))
-    return Lexicon(*dfa[:3], results, indices, list(menus.values()), [list(kinds) for kinds in overlaps])
+    lines = ([kind for atom in line if (kind := bnf.find(atom)) is not None] for line in bnf.grammar.variants)
+    variants = [
+        [line[0], kind, len(bnf.symbols) + overlaps.setdefault(tuple(dict.fromkeys([kind, *line])), len(overlaps))]
+        for line in lines
+        for kind in line
+    ]
+    return Lexicon(*dfa[:3], results, indices, list(menus.values()), [list(kinds) for kinds in overlaps], variants)
 
 
 def _check(bnf: Bnf, sources: list[_Source], dfa: Dfa, chosen_by_parser: set[int]) -> None:

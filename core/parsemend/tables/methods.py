@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from parsemend.errors import Fault, GrammarError, fault_at
+from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.checks import circular
 from parsemend.grammar.spelling import spell
 from parsemend.grammar.sets import Sets
@@ -17,6 +18,7 @@ from parsemend.tables.lr0 import Lookaheads, States
 from parsemend.tables.lr1 import build_lr1
 from parsemend.tables.nslr import Noncanonical
 from parsemend.tables.precedence import build_precedence
+from parsemend.tables.prefix import build_prefix
 from parsemend.tables.shrinking import shrink
 from parsemend.tables.slr import build_slr
 
@@ -70,8 +72,8 @@ def _nslr(sets: Sets) -> Built:
     return Built(*Noncanonical(sets).build(), special, exact.report)
 
 
-def _precedence(sets: Sets) -> Built:
-    special, report = build_precedence(sets.bnf)
+def _with_judge(build: Callable[[Bnf], tuple[dict[str, Any], dict[str, Any]]], sets: Sets) -> Built:
+    special, report = build(sets.bnf)
     judge = _lr(build_lr1, sets)
     return judge._replace(special=special, report={"states": judge.report["states"], "conflicts": 0, **report})
 
@@ -81,7 +83,8 @@ _METHODS: dict[str, Callable[[Sets], Built]] = {
     "lr1": partial(_lr, build_lr1),
     "nslr": _nslr,
     "slr": partial(_lr, build_slr),
-    "precedence": _precedence,
+    "precedence": partial(_with_judge, build_precedence),
+    "prefix": partial(_with_judge, lambda bnf: build_prefix(bnf.with_inserts)),
 }
 
 
@@ -94,7 +97,7 @@ def _takes(method: str, sets: Sets) -> bool:
 
 
 def build_parser(sets: Sets, method: str) -> Built:
-    """A refusal names a method that would take the grammar. Any that SLR or symbol pairs take, one of these does."""
+    """A refusal names a method that would take the grammar. Any that the other methods take, one of these does."""
     grammar = sets.bnf.grammar
     bound = grammar.in_characters or grammar.restrictions
     if bound and method != "nslr":
