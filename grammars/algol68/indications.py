@@ -23,6 +23,10 @@ def partners(names: list[str]) -> dict[int, int]:
     return found | dict.fromkeys(opened, len(names) - 1)
 
 
+def _digit(text: str) -> int:
+    return int(text) if text in set("123456789") else 0
+
+
 def _declarations(symbols: Symbols) -> tuple[dict[int, dict[tuple[str, str], int]], set[int]]:
     """For each range, by its opener: what it declares. Also the places where an operator is defined."""
     names, texts = symbols.names, symbols.texts
@@ -39,9 +43,12 @@ def _declarations(symbols: Symbols) -> tuple[dict[int, dict[tuple[str, str], int
             sorts[-1] = name
         elif name in ("INDICANT", "OPERATOR", "=") and names[index + 1] == "=" and before != "NAME":
             sort = sorts[-1] if sorts[-1] in (_MODE, _PRIORITY) and before in (sorts[-1], ",") else _OPERATOR
-            digits = texts[index + 2] if sort == _PRIORITY else ""
-            ranges.setdefault(opened[-1], {})[sort, texts[index]] = int(digits) if digits in set("123456789") else 0
+            ranges.setdefault(opened[-1], {})[sort, texts[index]] = _digit(texts[index + 2]) if sort == _PRIORITY else 0
             defining.update([index] * (sort != _MODE))
+        elif name == "OPERATOR" and texts[index].endswith("=") and sorts[-1] in (_OPERATOR, _PRIORITY):
+            if before in (sorts[-1], ","):  # the scanner has joined the operator and the = of its definition
+                ranges.setdefault(opened[-1], {})[sorts[-1], texts[index][:-1]] = _digit(texts[index + 1])
+                defining.add(index)
     return ranges, defining
 
 

@@ -83,7 +83,6 @@ class _Scan:
         if self.ended == NOTHING or not frame.looping:
             self.symbols.insert(index, "LOOP")
         frame.looping |= self.names[index] != "DO"
-        frame.declaring = False
 
     def opened(self, index: int) -> str:
         name, before = self.names[index], self.names[index - 1] if index else ""
@@ -135,8 +134,8 @@ class _Scan:
         if index in self.defining and self.ended != OPERAND:
             if before not in ("PRIO", ","):
                 symbols.insert(index, "OPDEC")
-            symbols.retag(index, "DEFINED")
-            return DEFINED
+            symbols.retag(index, "DEFINED" if after == "=" else "DEFINED_AS")
+            return DEFINED if after == "=" else NOTHING
         if self.ended in (OPERAND, DECLARER):
             symbols.retag(index, f"DYADIC_{self.priorities[index]}")
         elif symbols.texts[index] == "~" and (after in CLOSERS or after in _MIDDLES or after in (";", ",")):
