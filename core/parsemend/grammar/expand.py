@@ -112,8 +112,12 @@ def _check_names(grammar: Grammar) -> None:
 
 
 def _with_article(name: str) -> str:
-    words = name.replace("_", " ").strip().lower() or name
-    return f"{'an' if words[0] in 'aeiou' else 'a'} {words}"
+    """A rule's or a token's name as a phrase of English: `type_name2` is "a type name"."""
+    words = name.replace("_", " ").lower().rstrip("0123456789").strip() or name
+    if words.endswith("s") and not words.endswith(("ss", "us", "is", "as")):
+        return words
+    vowel = words[0] in "aeiou" and not words.startswith(("uni", "use", "usa", "una", "one"))
+    return f"{'an' if vowel else 'a'} {words}"
 
 
 def shown_text(text: str) -> str:

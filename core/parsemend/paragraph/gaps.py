@@ -141,7 +141,8 @@ class Gaps:
     def _set(self, token: int, plan: Plan, index: int, edges: list[int], group: Group | None) -> None:
         kind, anchor = plan.gaps[index], self.anchors[token]
         if kind in (plans.TIGHT, plans.SPACED, plans.PREFIX):
-            self.spaced[token] = kind == plans.SPACED or (kind == plans.PREFIX and self.kinds[token - 1] in self.shapes.keywords)
+            after_word = kind == plans.PREFIX and self.tree.tokens.spelling(token - 1)[-1:].isalpha()
+            self.spaced[token] = kind == plans.SPACED or after_word
         elif kind == plans.MEMBER:
             self._member(token, edges[0], edges[-1])
         elif kind in (plans.VALUE, plans.HANG):
@@ -244,6 +245,8 @@ class Gaps:
                 self.blank_lines[token] = count
         for group in self.groups:
             group.joints.sort()
+            if group.joints and kinds[group.joints[0] - 1] in shapes.semicolons:
+                group.hugs = False
             inner = range(group.first + 1, group.stop - 1)
             if group.bracketed and not group.style and len(group.joints) > 1 and self._are_numbers(inner):
                 for token in group.joints:

@@ -223,6 +223,8 @@ class _Draft:
             joint = 1 if start else len(body) - 1
             alone = any(len(b) == 1 for b in shapes.alternatives(shapes.items[head]))
             kind = JOINT if head in shapes.vertical or alone or body[joint - 1] in shapes.separators else LOOSE_JOINT
+        elif len(body) == 3 and body[1] in shapes.separators:  # a list that begins with two items
+            joint, kind = 2, JOINT
         else:
             return
         self.gaps[joint], self.gap_runs[joint] = kind, number

@@ -79,7 +79,7 @@ class Shapes:
         def bare(step: Body) -> Body:
             return tuple(symbol for symbol in step if symbol not in self.separators)
 
-        fits = (() in bodies or step in bodies or bare(step) in bodies or bare(step) == (rule,) for step in steps)
+        fits = (bare(step) == (rule,) or {(), step, bare(step), bare(step) + step} & set(bodies) for step in steps)
         if not (steps and all(fits)):
             return []
         return [bare(step) or step for step in steps] if () not in bodies and steps[0] not in bodies else steps

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.repair import lexical, longer, messages, pair_filter, skeleton, spelling, synchros
+from parsemend.repair import lexical, longer, messages, pair_filter, rehook, skeleton, spelling, synchros
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.problems import Fix, Problem
@@ -100,6 +100,8 @@ class _Mender:
         def reach(dearest: float) -> int:
             return max((candidate.reach for candidate in found if candidate.cost < dearest), default=0)
 
+        if reach(8.0) < min(end, draft.error + 40):
+            found += self.viable(rehook.propose(draft))
         confirmed = min(end, draft.error + longer.CONFIRMED)
         if reach(9.0) < min(end, draft.error + 40):
             found += self.viable(longer.searched(draft, 2, max(reach(9.0) + 1, min(end, draft.error + 3))))

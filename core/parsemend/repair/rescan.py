@@ -32,7 +32,7 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     new, bodies = _in_original_places(draft, local, count, start, edit, end), dict(draft.macro_bodies)
     if draft.parser.macros:
         new = draft.parser.macros.expand(new, bodies)
-    new = _hooked(draft, first, new)
+    new = _hooked(draft, first, new, draft.token_at(end))
     if draft.judge.reach(first, new.kinds[:-1], len(tokens)) < 0:
         return
     tail = _tail(draft, end, bodies) if stop is None else None
@@ -102,15 +102,17 @@ def _in_original_places(draft: Draft, local: Tokens, count: int, start: int, edi
     return new
 
 
-def _hooked(draft: Draft, first: int, new: Tokens) -> Tokens:
-    """New tokens as a hook would have them, given the few before them. A word keeps what the hook made of it elsewhere."""
+def _hooked(draft: Draft, first: int, new: Tokens, stop: int) -> Tokens:
+    """New tokens as a hook would have them between their neighbours. A word stays what it is elsewhere."""
     if not draft.parser.hook:
         return new
-    old, count = draft.tokens, min(first, 1)
-    joined = new.copy()
-    joined.splice(0, 0, *(column[first - count : first] for column in (old.kinds, old.starts, old.ends)), zeros(count))
+    old, count, later = draft.tokens, min(first, 1), int(stop < len(draft.tokens) - 1)
+    joined, columns = new.copy(), (old.kinds, old.starts, old.ends)
+    joined.splice(len(new) - 1, len(new) - 1, *(column[stop : stop + later] for column in columns), zeros(later))
+    joined.splice(0, 0, *(column[first - count : first] for column in columns), zeros(count))
     joined = draft.parser.hooked(joined)
     draft.judge.steps += 50 * len(joined)
+    joined.splice(len(joined) - 1 - later, len(joined) - 1, *[zeros(0)] * 4)
     joined.splice(0, count, *[zeros(0)] * 4)
     for index in range(len(joined) - 1):
         joined.kinds[index] = draft.hooked_words.get(joined.spelling(index), joined.kinds[index])
@@ -126,6 +128,6 @@ def _tail(draft: Draft, start: int, bodies: dict[str, Body]) -> Tail:
     draft.judge.steps += 4 * len(tokens)
     if draft.parser.macros:
         tokens = draft.parser.macros.expand(tokens, bodies)
-    tokens = _hooked(draft, draft.token_at(start), tokens)
+    tokens = _hooked(draft, draft.token_at(start), tokens, len(draft.tokens) - 1)
     tail = Tail(tokens, find_leads(draft.text, tokens.starts, tokens.ends, 0, 0))
     return draft.tails.setdefault(start, tail) if shared else tail

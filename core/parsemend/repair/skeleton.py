@@ -61,6 +61,8 @@ def _same_margin(draft: Draft, token: int) -> Iterator[int]:
 
 def single_edits(draft: Draft, site: int, allowed: Ints) -> Iterator[Candidate]:
     for removed, kind, reach in draft.judge.single_edits(site, allowed, draft.error):
+        if removed and draft.vocabulary.examples.get(kind) == draft.tokens.spelling(site):
+            continue  # another variant of the same token
         step = Step(site, removed, (kind,) if kind >= 0 else ())
         code = "unexpected" if kind < 0 else "wrong" if removed else "missing"
         yield draft.candidate(code, costs.of_step(draft, step), step, reach=reach)
