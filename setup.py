@@ -45,7 +45,10 @@ setup(
         "parsemend_grammars": "grammars",
     },
     packages=[*find_packages("core"), *find_packages("server"), "parsemend_grammars"],
-    package_data={"": ["py.typed", "*.pxd"], "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/samples/*", "*/cases/*"]},
+    package_data={
+        "": ["py.typed", "*.pxd"],
+        "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/samples/*", "*/cases/*"],
+    },
     include_package_data=False,
     ext_modules=extensions(),
     cmdclass={"build_ext": AllOrNothing},

@@ -48,7 +48,9 @@ class Language:
         """The text laid out. Lines with errors stay as they are."""
         if any(number is not None and number < 1 for number in (indent, width)):
             raise ValueError("indent and width must be at least 1")
-        return apply_edits(text, self._loaded.paragrapher.edits(self._loaded.parse(text), Options.of_flags(indent, width)))
+        return apply_edits(
+            text, self._loaded.paragrapher.edits(self._loaded.parse(text), Options.of_flags(indent, width))
+        )
 
 
 class Analysis:

@@ -38,7 +38,9 @@ def read_cases(text: str) -> tuple[str, list[Case]]:
     cases, line = [], preamble.count("\n") + 1
     for name, body in zip(pieces[::2], pieces[1::2], strict=True):
         given, *sections = _SECTION.split(body)
-        cases.append(Case(name, line, _block(given), dict(zip(sections[::2], map(_block, sections[1::2]), strict=True))))
+        cases.append(
+            Case(name, line, _block(given), dict(zip(sections[::2], map(_block, sections[1::2]), strict=True)))
+        )
         line += 1 + body.count("\n")
     return preamble, cases
 

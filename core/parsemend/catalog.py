@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from itertools import takewhile
 
 from parsemend import discovery
 from parsemend.discovery import SUFFIX, Offer, Project
@@ -35,10 +36,12 @@ class Catalog:
         project = self.project(folder)
         own = {offer.path: offer for offer in project.offers}
         for path, text in list(self.unsaved.items()):
-            if (path in own or path.startswith(project.root + os.sep)) and (offer := discovery.offer(path, text, "project")):
+            if (path in own or path.startswith(project.root + os.sep)) and (
+                offer := discovery.offer(path, text, "project")
+            ):
                 own[path] = offer
         # Of two that fit equally well, the one nearer to the folder wins.
-        yield sorted(own.values(), key=lambda offer: -len(os.path.commonprefix([offer.path, folder + os.sep])))
+        yield sorted(own.values(), key=lambda offer: -_shared_folders(offer.path, folder))
         yield discovery.bundled()
         yield discovery.installed()
 
@@ -103,3 +106,8 @@ class Catalog:
 
     def load(self, path: str, method: str | None = None) -> Language:
         return Language(self.grammar(self.source(path)), method)
+
+
+def _shared_folders(path: str, folder: str) -> int:
+    pairs = zip(path.split(os.sep), folder.split(os.sep), strict=False)
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))

@@ -105,7 +105,9 @@ class Project:
         path, settings = _settings(root)
         folders, patterns = settings.pop("grammars", []), settings.pop("files", {})
         if settings:
-            raise ParsemendError(f"{path}: there is no setting '{next(iter(settings))}'; there are 'grammars' and 'files'")
+            raise ParsemendError(
+                f"{path}: there is no setting '{next(iter(settings))}'; there are 'grammars' and 'files'"
+            )
         if not isinstance(folders, list) or not all(isinstance(folder, str) for folder in folders):
             raise ParsemendError(f"{path}: 'grammars' must be a list of paths")
         if not isinstance(patterns, dict) or not all(isinstance(name, str) for name in patterns.values()):

@@ -21,7 +21,15 @@ from parsemend.tables.actions import fill_rows
 from parsemend.tables.lalr import build_lalr
 from parsemend.tables.lexicon import build_lexicon
 
-_FORMS = {".y": "bison", ".yy": "bison", ".ypp": "bison", ".lark": "lark", ".bnf": "bnf", ".cards": "bnf", ".txt": "bnf"}
+_FORMS = {
+    ".y": "bison",
+    ".yy": "bison",
+    ".ypp": "bison",
+    ".lark": "lark",
+    ".bnf": "bnf",
+    ".cards": "bnf",
+    ".txt": "bnf",
+}
 
 
 def _read(path: str) -> Source:
@@ -97,4 +105,6 @@ def _declare_defaults(imported: Imported, sets: Sets, reduce_too: bool) -> None:
         counts = f"{shifts} shift/reduce" + f" and {reductions} reduce/reduce" * reduce_too
         imported.note(1, f"the source settles {counts} conflicts by default; the `prefer` lines say how")
     if reductions and not reduce_too:
-        imported.note(1, f"it is not LALR(1): {reductions} reduce/reduce conflicts are left, which `parsemend tables` explains")
+        imported.note(
+            1, f"it is not LALR(1): {reductions} reduce/reduce conflicts are left, which `parsemend tables` explains"
+        )

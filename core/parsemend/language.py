@@ -44,7 +44,9 @@ class Language:
         self.sets = Sets(self.bnf)
         self.warnings = _only_warnings(check(self.sets))
         self.repair_lines, self.layout, self.names = RepairLines(self.sets), LayoutLines(self.bnf), NamesLines(self.bnf)
-        self.warnings = _only_warnings(self.warnings + self.repair_lines.faults + self.layout.faults + self.names.faults)
+        self.warnings = _only_warnings(
+            self.warnings + self.repair_lines.faults + self.layout.faults + self.names.faults
+        )
         try:
             self.tables = tables_for(self.sets, method)
         except GrammarError as error:
@@ -74,13 +76,17 @@ class Language:
 
         if not self.actions:
             untrusted = (str(fault) for fault in self.warnings if fault.code == "untrusted")
-            raise ParsemendError(next(untrusted, f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet"))
+            raise ParsemendError(
+                next(untrusted, f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet")
+            )
         return meaning_of(self.actions, parse)
 
     def samples(self) -> Iterator[str]:
         """The texts in a `samples` folder beside the grammar, or beside one that it extends."""
         room = _MOST_SAMPLE_CHARACTERS
-        for folder in dict.fromkeys(os.path.join(os.path.dirname(s.path), "samples") for s in self.grammar.sources[::-1]):
+        for folder in dict.fromkeys(
+            os.path.join(os.path.dirname(s.path), "samples") for s in self.grammar.sources[::-1]
+        ):
             for name in sorted(os.listdir(folder)) if os.path.isdir(folder) else ():
                 with suppress(ParsemendError):
                     text = read_file(os.path.join(folder, name)).text
@@ -115,7 +121,7 @@ class Language:
         return Names(self.names, parse)
 
     def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
-        """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, also a warning for each undefined name."""
+        """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, undefined names too."""
         found = parse.problems + (self.meaning(parse).problems if self.actions else [])
         if (undefined or self.names.warns) and self.names.spots:
             found += self.names_in(parse).warnings()

@@ -25,9 +25,15 @@ def load_actions(bnf: Bnf, trusted: bool) -> type[Actions]:
     layers: list[type[Actions]] = []
     for named in bnf.grammar.python["actions"]:
         module = load_python(named, trusted)
-        own = [c for c in vars(module).values() if isinstance(c, type) and issubclass(c, Actions) and c.__module__ == module.__name__]
+        own = [
+            c
+            for c in vars(module).values()
+            if isinstance(c, type) and issubclass(c, Actions) and c.__module__ == module.__name__
+        ]
         if len(own) != 1:
-            raise fault_at(named.at, f"{named.text} must define one subclass of parsemend.Actions, and has {len(own)}", "python")
+            raise fault_at(
+                named.at, f"{named.text} must define one subclass of parsemend.Actions, and has {len(own)}", "python"
+            )
         try:
             check_names(own[0], bnf)
         except ParsemendError as error:

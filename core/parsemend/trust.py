@@ -65,7 +65,11 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
     folder = os.path.dirname(path)
     # A bundled language keeps its true name, so that a grammar which extends it can import the same modules.
     is_bundled = os.path.dirname(folder) == discovery.BUNDLED
-    package = ModuleType(f"parsemend_grammars.{os.path.basename(folder)}" if is_bundled else f"parsemend_beside_{os.fsencode(folder).hex()}")
+    package = ModuleType(
+        f"parsemend_grammars.{os.path.basename(folder)}"
+        if is_bundled
+        else f"parsemend_beside_{os.fsencode(folder).hex()}"
+    )
     package.__path__ = [folder]
     sys.modules.setdefault(package.__name__, package)
     module = ModuleType(f"{package.__name__}.{os.path.splitext(os.path.basename(path))[0]}")

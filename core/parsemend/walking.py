@@ -52,5 +52,7 @@ def walk(top: str, complain: Callable[[str], None]) -> Iterator[str]:
             continue
         kept = [entry for entry in entries if not _is_ignored(entry.path, entry.is_dir(), rules)]
         yield from (os.path.normpath(entry.path) for entry in kept if entry.is_file())
-        folders = (e for e in kept if e.is_dir(follow_symlinks=False) and e.name[0] != "." and e.name not in SKIPPED_FOLDERS)
+        folders = (
+            e for e in kept if e.is_dir(follow_symlinks=False) and e.name[0] != "." and e.name not in SKIPPED_FOLDERS
+        )
         pending += reversed([(entry.path, rules) for entry in folders])

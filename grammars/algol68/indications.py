@@ -45,17 +45,19 @@ def _declarations(symbols: Symbols) -> tuple[dict[int, dict[tuple[str, str], int
             sort = sorts[-1] if sorts[-1] in (_MODE, _PRIORITY) and before in (sorts[-1], ",") else _OPERATOR
             ranges.setdefault(opened[-1], {})[sort, texts[index]] = _digit(texts[index + 2]) if sort == _PRIORITY else 0
             defining.update([index] * (sort != _MODE))
-        elif name == "OPERATOR" and texts[index].endswith("=") and sorts[-1] in (_OPERATOR, _PRIORITY):
-            if before in (sorts[-1], ","):  # the scanner has joined the operator and the = of its definition
-                ranges.setdefault(opened[-1], {})[sorts[-1], texts[index][:-1]] = _digit(texts[index + 1])
-                defining.add(index)
+        elif sorts[-1] in (_OPERATOR, _PRIORITY) and before in (sorts[-1], ",") and texts[index][1:].endswith("="):
+            # The scanner has joined the operator and the = of its definition.
+            ranges.setdefault(opened[-1], {})[sorts[-1], texts[index][:-1]] = _digit(texts[index + 1])
+            defining.add(index)
     return ranges, defining
 
 
 def priorities(symbols: Symbols) -> tuple[dict[int, int], set[int]]:
     """The priority of each token that is an operator, and those of them that are being defined."""
     ranges, defining = _declarations(symbols)
-    meanings: dict[tuple[str, str], list[int]] = {}  # the innermost last; under MODE, 1 for a mode and 0 for an operator
+    meanings: dict[
+        tuple[str, str], list[int]
+    ] = {}  # the innermost last; under MODE, 1 for a mode and 0 for an operator
     entered: list[list[tuple[str, str]]] = []
     anywhere = {key: number for declared in ranges.values() for key, number in declared.items()}
 
@@ -76,7 +78,9 @@ def priorities(symbols: Symbols) -> tuple[dict[int, int], set[int]]:
                 meanings[key].pop()
         elif name in ("OPERATOR", "=", "INDICANT"):
             # Where brackets are amiss, a declaration may seem to be out of reach.
-            is_mode = meanings.get((_MODE, text)) or [(_MODE, text) in anywhere or not (text in OPERATORS or (_OPERATOR, text) in anywhere)]
+            is_mode = meanings.get((_MODE, text)) or [
+                (_MODE, text) in anywhere or not (text in OPERATORS or (_OPERATOR, text) in anywhere)
+            ]
             if name != "INDICANT" or index in defining or not is_mode[-1]:
                 found[index] = (meanings.get((_PRIORITY, text)) or [PRIORITIES.get(text, 1)])[-1]
     return found, defining

@@ -13,7 +13,22 @@ from parsemend import Symbols
 
 from .indications import CLOSERS, OPENERS, partners, priorities
 
-_MODES = {"INDICANT", "INT", "REAL", "BOOL", "CHAR", "STRING", "COMPL", "BITS", "BYTES", "VOID", "FILE", "FORMAT", "CHANNEL", "SEMA"}
+_MODES = {
+    "INDICANT",
+    "INT",
+    "REAL",
+    "BOOL",
+    "CHAR",
+    "STRING",
+    "COMPL",
+    "BITS",
+    "BYTES",
+    "VOID",
+    "FILE",
+    "FORMAT",
+    "CHANNEL",
+    "SEMA",
+}
 _SIZES = {"LONG", "SHORT"}
 _DECLARERS = _MODES | {"REF", "FLEX", "STRUCT", "UNION", "PROC"}
 _DECLARATIONS = {"MODE", "PRIO", "OP", "LOC", "HEAP", "NEW"}
@@ -42,7 +57,9 @@ class _Scan:
     def __init__(self, symbols: Symbols) -> None:
         self.symbols, self.partners = symbols, partners(symbols.names)
         self.priorities, self.defining = priorities(symbols)
-        self.names = ["OPERATOR" if i in self.priorities and name != "=" else name for i, name in enumerate(symbols.names)]
+        self.names = [
+            "OPERATOR" if i in self.priorities and name != "=" else name for i, name in enumerate(symbols.names)
+        ]
         self.frames, self.ended = [_Frame()], NOTHING
         self.declarer_at = [False] * (len(self.names) + 1)
         for index in range(len(self.names) - 2, -1, -1):
@@ -97,7 +114,9 @@ class _Scan:
         if name != "(":
             return ROWER if name == "[" else CLAUSE
         after = min(self.partners[index] + 1, len(self.names) - 1)
-        if before in ("STRUCT", "UNION") or ((self.declarer_at[after] or self.names[after] == ":") and self.is_pack(index)):
+        if before in ("STRUCT", "UNION") or (
+            (self.declarer_at[after] or self.names[after] == ":") and self.is_pack(index)
+        ):
             self.symbols.retag(index, "PACK")
             return STRUCTURE if before in ("STRUCT", "UNION") else PACK
         if self.declarer_at[after]:
@@ -110,7 +129,12 @@ class _Scan:
             symbols.insert(index, "DECTAG")
             frame.declaring = True
             return DEFINED
-        if name in ("NAME", "INDICANT") and before in (",", "MODE") and frame.declaring and (name == "NAME" or after == "="):
+        if (
+            name in ("NAME", "INDICANT")
+            and before in (",", "MODE")
+            and frame.declaring
+            and (name == "NAME" or after == "=")
+        ):
             return DEFINED
         if name in ("OPERATOR", "=") and not (name == "=" and self.ended == DEFINED):
             return self.operator(index, frame)

@@ -15,7 +15,15 @@ from .operators import INFIX, PREFIX, compressed
 from .scopes import Code, Scope, fetched, named, outermost
 from .values import UNDEFINED, UNIVERSE, Endless, Name, Process, Set, Value, copied, position, step_list, subscripted
 
-_CONSTANTS = {"true": 1, "false": 0, "cr": "\n", "tab": "\t", "universe": UNIVERSE, "UNDEFINED": UNDEFINED, "INFINITY": math.inf}
+_CONSTANTS = {
+    "true": 1,
+    "false": 0,
+    "cr": "\n",
+    "tab": "\t",
+    "universe": UNIVERSE,
+    "UNDEFINED": UNDEFINED,
+    "INFINITY": math.inf,
+}
 
 
 class Block:
@@ -211,5 +219,11 @@ class KernelActions(Actions):
         if kind == "STRING":
             value = text[1:-1].replace('""', '"')
         else:
-            value = _CONSTANTS[kind] if kind != "NUMBER" else int(text) if text.isdigit() and len(text) < 4000 else float(text)
+            value = (
+                _CONSTANTS[kind]
+                if kind != "NUMBER"
+                else int(text)
+                if text.isdigit() and len(text) < 4000
+                else float(text)
+            )
         return lambda _: value

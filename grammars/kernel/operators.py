@@ -23,7 +23,9 @@ def _numeric(function: Callable[..., Value]) -> Callable[..., Value]:
         if lists:
 
             def member(n: int) -> Value:
-                return spread(*[o[n] if isinstance(o, list) else o.member(n) if isinstance(o, Endless) else o for o in operands])
+                return spread(
+                    *[o[n] if isinstance(o, list) else o.member(n) if isinstance(o, Endless) else o for o in operands]
+                )
 
             lengths = [len(operand) for operand in lists if isinstance(operand, list)]
             return [member(n) for n in range(min(lengths))] if lengths else Endless(member)
@@ -31,7 +33,9 @@ def _numeric(function: Callable[..., Value]) -> Callable[..., Value]:
             result = function(*operands) if all(map(is_number, operands)) else UNDEFINED
         except (ArithmeticError, ValueError):
             return UNDEFINED
-        return int(result) if isinstance(result, bool) else result if is_number(result) and result == result else UNDEFINED
+        return (
+            int(result) if isinstance(result, bool) else result if is_number(result) and result == result else UNDEFINED
+        )
 
     return spread
 
@@ -70,7 +74,13 @@ def _of_sets(function: Infix, left_is_all: Prefix, right_is_all: Prefix) -> Infi
     def apply(left: Value, right: Value) -> Value:
         if not all(operand is UNIVERSE or isinstance(operand, Set) for operand in (left, right)):
             return UNDEFINED
-        return right_is_all(left) if right is UNIVERSE else left_is_all(right) if left is UNIVERSE else function(left, right)
+        return (
+            right_is_all(left)
+            if right is UNIVERSE
+            else left_is_all(right)
+            if left is UNIVERSE
+            else function(left, right)
+        )
 
     return apply
 
@@ -83,14 +93,14 @@ def _index(member: Value, whole: Value) -> Value:
 
 def _is_member(member: Value, whole: Value) -> Value:
     if isinstance(whole, Set) or whole is UNIVERSE:
-        return int(whole is UNIVERSE or key(member) in whole.keyed)
+        return int(not isinstance(whole, Set) or key(member) in whole.keyed)
     return int(_index(member, whole) is not UNDEFINED) if isinstance(whole, list) else UNDEFINED
 
 
 def _base(number: Value, base: Value) -> Value:
     if not (is_number(number) and nearest(number) == number and base in range(2, 37)):
         return UNDEFINED
-    digits, rest = [], abs(int(number))
+    digits, rest = list[str](), abs(int(number))
     while rest or not digits:
         rest, digit = divmod(rest, int(base))
         digits.append("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[digit])
@@ -113,15 +123,25 @@ PREFIX: dict[str, Prefix] = {
     "round": _numeric(nearest),
     "chop": _numeric(math.trunc),
     "type": type_number,
-    "length": lambda value: len(value) if isinstance(value, str | list | Set) else math.inf if isinstance(value, Endless) else UNDEFINED,
+    "length": lambda value: (
+        len(value) if isinstance(value, str | list | Set) else math.inf if isinstance(value, Endless) else UNDEFINED
+    ),
     "set": lambda value: Set(copied(value)) if isinstance(value, list | Set) else UNDEFINED,
 }
 
 INFIX: dict[str, tuple[Infix, Value]] = {
     "CAT": (_catenate, ""),
     "UNION": (_of_sets(lambda a, b: Set([*a, *b]), lambda _: UNIVERSE, lambda _: UNIVERSE), Set([])),
-    "INTER": (_of_sets(lambda a, b: Set(m for k, m in a.keyed.items() if k in b.keyed), lambda b: b, lambda a: a), UNIVERSE),
-    "DIFF": (_of_sets(lambda a, b: Set(m for k, m in a.keyed.items() if k not in b.keyed), lambda _: UNDEFINED, lambda _: Set([])), UNDEFINED),
+    "INTER": (
+        _of_sets(lambda a, b: Set(m for k, m in a.keyed.items() if k in b.keyed), lambda b: b, lambda a: a),
+        UNIVERSE,
+    ),
+    "DIFF": (
+        _of_sets(
+            lambda a, b: Set(m for k, m in a.keyed.items() if k not in b.keyed), lambda _: UNDEFINED, lambda _: Set([])
+        ),
+        UNDEFINED,
+    ),
     "INCLUDED": (_included, UNDEFINED),
     "CONTAINS": (lambda left, right: _included(right, left), UNDEFINED),
     "MEMBER": (_is_member, UNDEFINED),

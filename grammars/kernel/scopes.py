@@ -25,7 +25,9 @@ class Scope:
         """The first variables start with the values, and the rest undefined."""
         if not names:
             return self
-        return Scope({name: _variable(value) for name, value in zip(names, chain(values, repeat(UNDEFINED)), strict=False)}, self)
+        return Scope(
+            {name: _variable(value) for name, value in zip(names, chain(values, repeat(UNDEFINED)), strict=False)}, self
+        )
 
     def find(self, name: str, node: Node) -> Name:
         scope: Scope | None = self
@@ -69,6 +71,12 @@ def outermost(source: TextIO, output: TextIO) -> Iterator[Scope]:
         output.write(lines + end)
 
     try:
-        yield Scope({"in": Name(fetch_input, lambda new: read.__setitem__(slice(None), [new])), "out": Name(lambda: pending, write)}, None)
+        yield Scope(
+            {
+                "in": Name(fetch_input, lambda new: read.__setitem__(slice(None), [new])),
+                "out": Name(lambda: pending, write),
+            },
+            None,
+        )
     finally:
         output.write(pending)

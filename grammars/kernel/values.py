@@ -104,7 +104,10 @@ def subscripted(operand: Value, subscript: Value) -> Value:
     """A list's members are variables, so for a list this is a Name."""
     several = isinstance(subscript, list)
     if isinstance(operand, Endless):
-        members = [operand.member(n - 1) if (n := nearest(s)) and n > 0 else UNDEFINED for s in (subscript if several else [subscript])]
+        members = [
+            operand.member(n - 1) if (n := nearest(s)) and n > 0 else UNDEFINED
+            for s in (subscript if several else [subscript])
+        ]
         return members if several else members[0]
     if not isinstance(operand, str | list | Set):
         return UNDEFINED

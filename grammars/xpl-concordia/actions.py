@@ -173,19 +173,29 @@ class ConcordiaActions(Actions):
             return Graph.case(node, self.need(FIXED, parts["case"], "DO CASE"), statements)
         if "while" in parts:
             return Graph.loop(node, self.need(FIXED, parts["while"], "DO WHILE"), Graph.sequence(node, statements))
-        return self.counted(node, *parts.values[0], statements) if isinstance(parts.values[0], tuple) else Graph.sequence(node, statements)
+        if isinstance(parts.values[0], tuple):
+            counter, first, last = parts.values[0]
+            return self.counted(node, counter, first, last, statements)
+        return Graph.sequence(node, statements)
 
     def counted(self, node: Node, counter: Variable | None, first: Graph, last: Graph, body: list[Graph]) -> Graph:
         """As in the paper: keep the limit, and then loop while the counter has not passed it."""
-        name, limit = counter.name if counter else "", Variable(f"limit {node.start} {len(self.scopes[-1].names)}", Type())
+        name, limit = (
+            counter.name if counter else "",
+            Variable(f"limit {node.start} {len(self.scopes[-1].names)}", Type()),
+        )
         self.scopes[-1].names[limit.name] = limit
         now, end = (Graph.expression(node, "variable", meaning=Facts(subject=v)) for v in (counter, limit))
         one = Graph.expression(node, "constant", meaning=Facts(constant=1))
-        step = self.store(node, counter, Graph.expression(node, "+", now, one, meaning=Facts()), label=f"{name} = {name} + 1")
+        step = self.store(
+            node, counter, Graph.expression(node, "+", now, one, meaning=Facts()), label=f"{name} = {name} + 1"
+        )
         going = Graph.expression(node, "<=", now, end, meaning=Facts())
         start = self.store(node, counter, first, label=f"{name} = {first.node.text}")
         keep = self.store(node, limit, last, label=f"limit = {last.node.text}")
-        return Graph.sequence(node, [start, keep, Graph.loop(node, going, Graph.sequence(node, [*body, step]), label=f"{name} <= limit")])
+        return Graph.sequence(
+            node, [start, keep, Graph.loop(node, going, Graph.sequence(node, [*body, step]), label=f"{name} <= limit")]
+        )
 
     def on_return(self, node: Node, parts: Parts) -> Graph:
         procedure = self.scopes[-1]
@@ -220,7 +230,9 @@ class ConcordiaActions(Actions):
             self.element(node["name"], arguments)
             return Graph.expression(node, "variable", *arguments, meaning=Facts(subject.type.kind, subject=subject))
         if len(arguments) > len(subject.parameters):
-            self.report(node, f"{subject.name} has {len(subject.parameters)} parameters, and gets {len(arguments)} arguments")
+            self.report(
+                node, f"{subject.name} has {len(subject.parameters)} parameters, and gets {len(arguments)} arguments"
+            )
         for name, argument in zip(subject.parameters, arguments, strict=False):
             if parameter := subject.names.get(name):
                 self.need(parameter.type.kind, argument, f"the parameter '{name}'")
@@ -237,7 +249,9 @@ class ConcordiaActions(Actions):
         constant = None
         if builtin.function and operands and None not in known:
             with suppress(ArithmeticError, ValueError, TypeError):
-                constant = builtin.function(*(str(v) if k == CHARACTER else v for k, v in zip(builtin.takes, known, strict=False)))
+                constant = builtin.function(
+                    *(str(v) if k == CHARACTER else v for k, v in zip(builtin.takes, known, strict=False))
+                )
         return Graph.expression(node, name, *operands, meaning=Facts(builtin.gives, constant))
 
     def on_relation(self, node: Node, parts: Parts) -> str:

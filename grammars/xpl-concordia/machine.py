@@ -56,7 +56,9 @@ class Machine:
     def place(self, graph: Graph, variable: Variable, subscripts: tuple[Graph, ...]) -> tuple[list[Value], int]:
         index = self.number(subscripts[0]) if subscripts else 0
         if not 0 <= index <= (variable.size or 0):
-            raise RunError(graph.node, f"the subscript {index} is outside {variable.name}(0) to {variable.name}({variable.size})")
+            raise RunError(
+                graph.node, f"the subscript {index} is outside {variable.name}(0) to {variable.name}({variable.size})"
+            )
         return self.cells(graph.node, variable), index
 
     def number(self, graph: Graph) -> int:
@@ -112,7 +114,9 @@ class Machine:
     def builtin(self, name: str, values: list[Value]) -> Value:
         builtin = BUILTINS[name]
         if builtin.function:
-            return builtin.function(*(str(v) if kind == CHARACTER else v for kind, v in zip(builtin.takes, values, strict=False)))
+            return builtin.function(
+                *(str(v) if kind == CHARACTER else v for kind, v in zip(builtin.takes, values, strict=False))
+            )
         line = self.source.readline()  # only the end of the input gives an empty string, as with cards
         return line and (line.rstrip("\r\n") or " ")
 

@@ -39,7 +39,9 @@ def _glob_as(pattern: str, escape: str, special: str) -> str:
 
 def _neovim(entries: list[_Entry], command: list[str]) -> str:
     def table(kind: str, pairs: list[tuple[str, str]]) -> str:
-        return f"  {kind} = {{\n" + "".join(f"    [{_string(key)}] = {_string(name)},\n" for key, name in pairs) + "  },\n"
+        return (
+            f"  {kind} = {{\n" + "".join(f"    [{_string(key)}] = {_string(name)},\n" for key, name in pairs) + "  },\n"
+        )
 
     files = [(pattern, entry.name) for entry in entries[::-1] for pattern in entry.files]
     suffixes = [(pattern[2:], name) for pattern, name in files if re.fullmatch(r"\*\.\w+", pattern)]
@@ -84,7 +86,8 @@ args = [{", ".join(map(_string, command[1:]))}]
         if own.line_comment:
             text += f"comment-token = {_string(own.line_comment)}\n"
         if own.block_comment:
-            text += f"block-comment-tokens = {{ start = {_string(own.block_comment[0])}, end = {_string(own.block_comment[1])} }}\n"
+            start, end = map(_string, own.block_comment)
+            text += f"block-comment-tokens = {{ start = {start}, end = {end} }}\n"
     return text
 
 
@@ -97,13 +100,14 @@ def _emacs(entries: list[_Entry], command: list[str]) -> str:
     for entry, mode in list(zip(entries, modes, strict=True))[::-1]:
         text += f"\n(define-derived-mode {mode} prog-mode {_string(entry.name)}"
         if marks := entry.comment():
-            text += f"\n  (setq-local comment-start {_string(marks[0] + ' ')} comment-end {_string(marks[1] and ' ' + marks[1])})"
+            start, end = _string(marks[0] + " "), _string(marks[1] and " " + marks[1])
+            text += f"\n  (setq-local comment-start {start} comment-end {end})"
         text += f")\n(add-hook '{mode}-hook #'eglot-ensure)\n"
         text += "".join(f"(add-to-list 'auto-mode-alist '({files(pattern)} . {mode}))\n" for pattern in entry.files)
         for other in entry.others:
             text += f"(add-to-list 'auto-mode-alist '({files(other)} . fundamental-mode))\n"
-    listed = "\n                 ".join(modes)
-    return f"{text}\n(add-to-list 'eglot-server-programs\n             '(({listed})\n               {' '.join(map(_string, command))}))\n"
+    listed, words = "\n                 ".join(modes), " ".join(map(_string, command))
+    return f"{text}\n(add-to-list 'eglot-server-programs\n             '(({listed})\n               {words}))\n"
 
 
 def run(options: Namespace) -> int:

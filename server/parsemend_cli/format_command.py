@@ -23,7 +23,10 @@ def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     parse, dry = language.parse(saved.text), options.check or options.diff
     status, notes = FINE, tuple[str, ...]()
     if parse.problems:
-        status, notes = PROBLEMS, (f"{path}: {plural(len(parse.problems), 'syntax error')}; those lines are left as they are",)
+        status, notes = (
+            PROBLEMS,
+            (f"{path}: {plural(len(parse.problems), 'syntax error')}; those lines are left as they are",),
+        )
     try:
         text = apply_edits(saved.text, language.paragrapher.edits(parse, wanted))
     except ParsemendError as error:
@@ -33,7 +36,9 @@ def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     if text == saved.text:
         return Result(status, notes=notes)
     if dry:
-        return Result(PROBLEMS, diff(path, saved.text, text) if options.diff else f"would format {harmless(path)}\n", notes)
+        return Result(
+            PROBLEMS, diff(path, saved.text, text) if options.diff else f"would format {harmless(path)}\n", notes
+        )
     write_file(path, saved.encode(text))
     return Result(status, notes=notes)
 

@@ -60,7 +60,9 @@ def run(options: Namespace) -> int:
     if not re.fullmatch(r"[^\W\d][\w-]*", name):
         raise ParsemendError(f"'{name}' cannot be a language's name; use letters, digits, '_' and '-'")
     files = {
-        os.path.join(folder, f"{name}.grammar"): _GRAMMAR.format(name=f'"{name}"' if "-" in name else name, suffix=name),
+        os.path.join(folder, f"{name}.grammar"): _GRAMMAR.format(
+            name=f'"{name}"' if "-" in name else name, suffix=name
+        ),
         os.path.join(folder, "samples", f"example.{name}"): _SAMPLE,
         os.path.join(folder, "cases", "basics.cases"): _CASES,
     }

@@ -20,7 +20,9 @@ def summary(language: Language) -> dict[str, object]:
         "productions": len(bnf.productions) - 1,
         **tables.report,
         "scanner_states": len(tables.lexicon.results),
-        "legal_pairs": sum(sum(tables.pairs[(row := kind * tables.automaton.width) : row + bnf.terminals]) for kind in terminals),
+        "legal_pairs": sum(
+            sum(tables.pairs[(row := kind * tables.automaton.width) : row + bnf.terminals]) for kind in terminals
+        ),
     }
 
 
@@ -60,7 +62,9 @@ def _lookaheads(language: Language) -> Iterator[str]:
     bnf = language.parser.bnf
     for state in range(language.tables.automaton.states):
         reductions = ((action, symbols) for action, symbols in _by_action(language, state).items() if action < 0)
-        yield from (f"state {state}: {bnf.show(-action)}\n    on {_names(bnf, symbols)}" for action, symbols in reductions)
+        yield from (
+            f"state {state}: {bnf.show(-action)}\n    on {_names(bnf, symbols)}" for action, symbols in reductions
+        )
 
 
 def _successors(language: Language) -> Iterator[str]:

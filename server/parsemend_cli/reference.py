@@ -27,7 +27,9 @@ def _link(name: str) -> str:
 def _track(expression: Expression, language: Language) -> Any:
     match expression:
         case Name(text):
-            return (railroad.NonTerminal if text in language.grammar.rules else railroad.Terminal)(text, href=_link(text))
+            return (railroad.NonTerminal if text in language.grammar.rules else railroad.Terminal)(
+                text, href=_link(text)
+            )
         case Sequence(items):
             return railroad.Sequence(*(_track(item, language) for item in items)) if items else railroad.Skip()
         case Choice(options):
@@ -44,14 +46,23 @@ def _track(expression: Expression, language: Language) -> Any:
 
 
 def _pattern(pattern: Pattern) -> str:
-    text = written(pattern.opener) + (f" ... {written(pattern.closer)}" if pattern.closer else "") + " nested" * pattern.nested
+    text = (
+        written(pattern.opener)
+        + (f" ... {written(pattern.closer)}" if pattern.closer else "")
+        + " nested" * pattern.nested
+    )
     return f"<code>{escape(text)}</code>"
 
 
 def reference_page(language: Language) -> str:
     grammar, title = language.grammar, escape(f"The {language.name} language")
-    parts = [f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>']
-    parts.append("<p>" + " ".join(f'<a href="{_link(name)}">{escape(name)}</a>' for name in grammar.rules) + "</p><h2>Rules</h2>")
+    parts = [
+        f'<!doctype html>\n<html lang="en"><meta charset="utf-8">'
+        f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>"
+    ]
+    parts.append(
+        "<p>" + " ".join(f'<a href="{_link(name)}">{escape(name)}</a>' for name in grammar.rules) + "</p><h2>Rules</h2>"
+    )
     for name, rule in grammar.rules.items():
         parts.append(f'<h3 id="{escape(name)}">{escape(name)}</h3>')
         railroad.Diagram(_track(Choice(rule.options, rule.name.at), language)).writeSvg(parts.append)
@@ -64,6 +75,9 @@ def reference_page(language: Language) -> str:
     parts.append(f"</table><h2>Keywords</h2><p><code>{escape(' '.join(keywords))}</code>")
     parts.append("<p>Keywords can be written in any letter case." * language.bnf.caseless)
     if grammar.levels:
-        rows = (f"<li>{level.associativity}: <code>{escape(' '.join(map(written, level.symbols)))}</code>" for level in grammar.levels)
+        rows = (
+            f"<li>{level.associativity}: <code>{escape(' '.join(map(written, level.symbols)))}</code>"
+            for level in grammar.levels
+        )
         parts.append(f"<h2>Precedence, from the loosest</h2><ol>{''.join(rows)}</ol>")
     return "".join(parts) + "</html>\n"

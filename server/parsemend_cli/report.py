@@ -21,7 +21,9 @@ def _place(lines: Lines, offset: int) -> tuple[int, int]:
 
 def as_record(path: str, lines: Lines, problem: Problem) -> dict[str, object]:
     def span(start: int, end: int) -> dict[str, int]:
-        return dict(zip(("line", "column", "end_line", "end_column"), (*_place(lines, start), *_place(lines, end)), strict=True))
+        return dict(
+            zip(("line", "column", "end_line", "end_column"), (*_place(lines, start), *_place(lines, end)), strict=True)
+        )
 
     fixes = [
         {"title": fix.title, "edits": [{**span(start, end), "text": text} for start, end, text in fix.edits]}
@@ -53,11 +55,18 @@ def as_text(path: str, lines: Lines, problem: Problem, colour: bool) -> str:
     def row(label: str, text: str) -> str:
         return f"{painted(label.rjust(gutter) + ' |', 'blue', colour)} {text}".rstrip()
 
-    start, end = max(lines.starts[line - 1], problem.start - _EXCERPT), min(lines.end(line - 1), problem.start + _EXCERPT)
-    before, marked = _plain(lines.text[start : problem.start]), _plain(lines.text[problem.start : min(problem.end, end)])
+    start, end = (
+        max(lines.starts[line - 1], problem.start - _EXCERPT),
+        min(lines.end(line - 1), problem.start + _EXCERPT),
+    )
+    before, marked = (
+        _plain(lines.text[start : problem.start]),
+        _plain(lines.text[problem.start : min(problem.end, end)]),
+    )
     where = painted(f"{harmless(path)}:{line}:{column}:".replace("\n", "\\n"), "bold", colour)
     rows = [
-        f"{where} {painted(problem.severity + ':', tone, colour)} {harmless(problem.message)} {painted(f'[{problem.code}]', 'dim', colour)}",
+        f"{where} {painted(problem.severity + ':', tone, colour)} {harmless(problem.message)} "
+        f"{painted(f'[{problem.code}]', 'dim', colour)}",
         row(str(line), _plain(lines.text[start:end])),
         row("", " " * display_width(before) + painted("^" * max(1, display_width(marked)), tone, colour)),
     ]

@@ -47,7 +47,11 @@ def run(options: Namespace) -> int:
     else:
         for key, value in summary(language).items():
             shown = ", ".join(f"{name}: {part}" for name, part in value.items()) if isinstance(value, dict) else value
-            print(harmless(f"{key.replace('_', ' ') + ':':20}{shown}".replace("'", "").replace("{", "(").replace("}", ")")))
+            print(
+                harmless(
+                    f"{key.replace('_', ' ') + ':':20}{shown}".replace("'", "").replace("{", "(").replace("}", ")")
+                )
+            )
         wanted = LISTINGS if options.list == [] or "all" in (options.list or ()) else options.list or ()
         for name in wanted:
             print(f"\n{name.upper()}", *map(harmless, LISTINGS[name](language)), sep="\n")

@@ -52,7 +52,9 @@ class Browsing:
     def colours(self, params: types.SemanticTokensParams | types.SemanticTokensRangeParams) -> Later | None:
         def answer(view: View) -> Json:
             text, data, last_line, last_column = view.text, list[int](), 0, 0
-            span = text.span(params.range) if isinstance(params, types.SemanticTokensRangeParams) else (0, len(text.text))
+            span = (
+                text.span(params.range) if isinstance(params, types.SemanticTokensRangeParams) else (0, len(text.text))
+            )
             for start, end, colour, declaration, readonly in highlights(view.language.vocabulary, view.names, *span):
                 for line, column, length in _by_lines(text, start, end):
                     step = column - last_column if line == last_line else column
@@ -65,7 +67,9 @@ class Browsing:
     def folds(self, params: types.FoldingRangeParams) -> Later | None:
         def answer(view: View) -> list[Json]:
             found = structure.folds(view.parse.tree, view.language.shapes)
-            return [{"startLine": a, "endLine": b, **({"kind": "comment"} if comment else {})} for a, b, comment in found]
+            return [
+                {"startLine": a, "endLine": b, **({"kind": "comment"} if comment else {})} for a, b, comment in found
+            ]
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
 
@@ -82,7 +86,11 @@ class Browsing:
         def answer(view: View) -> list[Json]:
             offset = view.text.offset(params.position)
             symbol = view.names.symbol_at(offset) if view.names.token_at(offset) is not None else None
-            spans = view.names.places(symbol) if symbol else structure.partners(view.parse.tree, view.language.shapes, offset)
+            spans = (
+                view.names.places(symbol)
+                if symbol
+                else structure.partners(view.parse.tree, view.language.shapes, offset)
+            )
             return [{"range": view.text.range(*span)} for span in spans]
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
@@ -128,7 +136,9 @@ class Browsing:
                 status = os.stat(path)
                 stamp = (status.st_mtime_ns, status.st_size, id(workspace.library.last_good(grammar)))
                 if status.st_size <= _MOST_FILE_BYTES and self._saved_symbols.get(path, (None,))[0] != stamp:
-                    view = workspace.view(Document(uri, path, "", 0, Text(read_file(path).text, workspace.encoding), grammar))
+                    view = workspace.view(
+                        Document(uri, path, "", 0, Text(read_file(path).text, workspace.encoding), grammar)
+                    )
                     self._saved_symbols[path] = stamp, list(_flat(view, outline(view.names))) if view else []
                 yield from self._saved_symbols.get(path, (None, []))[1]
             if not (room := room - 1):
@@ -155,7 +165,10 @@ class Browsing:
         def answer(view: View) -> Json | None:
             if not (symbol := view.names.symbol_at(view.text.offset(params.position))):
                 return None
-            text, line = definition_text(view.names, symbol), view.text.lines.line_of(view.names.span(symbol.token)[0]) + 1
+            text, line = (
+                definition_text(view.names, symbol),
+                view.text.lines.line_of(view.names.span(symbol.token)[0]) + 1,
+            )
             if markdown:  # in a fence that nothing in the text can close
                 fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
                 text = f"{fence}{re.sub(r'[^A-Za-z0-9_-]', '', view.language.name)}\n{text}\n{fence}"

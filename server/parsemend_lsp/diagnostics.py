@@ -28,7 +28,9 @@ def as_diagnostic(uri: str, text: Text, problem: Problem) -> Json:
         "source": "parsemend",
         "message": problem.message,
     }
-    related = [{"location": {"uri": uri, "range": text.range(r.start, r.end)}, "message": r.message} for r in problem.related]
+    related = [
+        {"location": {"uri": uri, "range": text.range(r.start, r.end)}, "message": r.message} for r in problem.related
+    ]
     return {**found, "relatedInformation": related} if related else found
 
 

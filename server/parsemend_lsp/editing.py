@@ -73,7 +73,9 @@ class Editing:
 
     def _options(self, view: View, asked: types.FormattingOptions) -> Options:
         configured = from_editorconfig(view.path) if view.path else Options()
-        return self.workspace.flags.over(configured).over(Options(min(asked.tab_size, 16), None, not asked.insert_spaces))
+        return self.workspace.flags.over(configured).over(
+            Options(min(asked.tab_size, 16), None, not asked.insert_spaces)
+        )
 
     def _edits(self, uri: str, make: Callable[[View], list[Edit]]) -> Later | None:
         def answer(view: View) -> list[Json]:
@@ -95,13 +97,21 @@ class Editing:
     def on_type(self, params: types.DocumentOnTypeFormattingParams) -> Later | None:
         def make(view: View) -> list[Edit]:
             lines, offset = view.text.lines, view.text.offset(params.position)
-            line, paragrapher, options = lines.line_of(offset), view.language.paragrapher, self._options(view, params.options)
+            line, paragrapher, options = (
+                lines.line_of(offset),
+                view.language.paragrapher,
+                self._options(view, params.options),
+            )
             if params.ch != "\n":
                 typed = lines.text[lines.starts[line] : lines.end(line)].strip()
                 return paragrapher.margin_edit(view.parse, line, options) if paragrapher.is_outdented(typed) else []
             # The line that was just left may start with a closing word, whatever its last letter is.
             left = lines.content(line - 1).split()[:1] if line else []
-            earlier = paragrapher.margin_edit(view.parse, line - 1, options) if any(map(paragrapher.is_outdented, left)) else []
+            earlier = (
+                paragrapher.margin_edit(view.parse, line - 1, options)
+                if any(map(paragrapher.is_outdented, left))
+                else []
+            )
             return earlier + paragrapher.margin_edit(view.parse, line, options)
 
         return self._edits(params.text_document.uri, make)

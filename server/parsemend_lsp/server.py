@@ -33,7 +33,10 @@ _CAPABILITIES: Json = {
     "codeActionProvider": {"codeActionKinds": ["quickfix", FIX_ALL]},
     "documentFormattingProvider": True,
     "documentRangeFormattingProvider": True,
-    "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n", "moreTriggerCharacter": list(_CLOSING_CHARACTERS)},
+    "documentOnTypeFormattingProvider": {
+        "firstTriggerCharacter": "\n",
+        "moreTriggerCharacter": list(_CLOSING_CHARACTERS),
+    },
     "completionProvider": {},
     "renameProvider": {"prepareProvider": True},
     "semanticTokensProvider": {"legend": LEGEND, "full": True, "range": True},
@@ -81,7 +84,9 @@ class Server:
         uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
         workspace.catalog.workspaces = [os.path.normpath(path) for path in map(path_of, uris) if path]
         workspace.settings = params.initialization_options if isinstance(params.initialization_options, dict) else {}
-        self.diagnostics.pulled = bool(workspace.can("text_document.diagnostic")) and workspace.settings.get("diagnostics") != "push"
+        self.diagnostics.pulled = (
+            bool(workspace.can("text_document.diagnostic")) and workspace.settings.get("diagnostics") != "push"
+        )
         capabilities = {**_CAPABILITIES, "positionEncoding": workspace.encoding}
         if self.diagnostics.pulled:
             capabilities["diagnosticProvider"] = {"interFileDependencies": False, "workspaceDiagnostics": False}
@@ -92,7 +97,11 @@ class Server:
     def initialized(self, _: object) -> None:
         if self.workspace.can("workspace.did_change_watched_files.dynamic_registration"):
             watchers = [{"globPattern": f"**/{name}"} for name in (f"*{SUFFIX}", *CONFIGS)]
-            watching = {"id": "grammars", "method": types.WORKSPACE_DID_CHANGE_WATCHED_FILES, "registerOptions": {"watchers": watchers}}
+            watching = {
+                "id": "grammars",
+                "method": types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
+                "registerOptions": {"watchers": watchers},
+            }
             self.connection.ask(types.CLIENT_REGISTER_CAPABILITY, {"registrations": [watching]})
 
     def shutdown(self, _: object) -> None:
@@ -133,7 +142,10 @@ class Server:
 
     def did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
         catalog = self.workspace.catalog
-        added, removed = ([os.path.normpath(path_of(f.uri)) for f in folders] for folders in (params.event.added, params.event.removed))
+        added, removed = (
+            [os.path.normpath(path_of(f.uri)) for f in folders]
+            for folders in (params.event.added, params.event.removed)
+        )
         catalog.workspaces = [folder for folder in catalog.workspaces if folder not in removed] + added
         self.look_again()
 

@@ -87,7 +87,7 @@ class Connection(JsonRPCProtocol):
         return data
 
     def _typed(self, method: str, params: object) -> object:
-        wanted = types.METHOD_TO_TYPES.get(method, (None,) * 3)[2]
+        wanted: Any = types.METHOD_TO_TYPES.get(method, (None,) * 3)[2]
         try:
             return self._converter.structure(params, wanted) if wanted else params
         except Exception as error:
@@ -125,7 +125,9 @@ class Connection(JsonRPCProtocol):
             self._answer(request, error={"code": types.LSPErrorCodes.RequestFailed, "message": str(error)})
         except Exception as error:
             log.exception("%s failed", method)
-            self._answer(request, error={"code": types.ErrorCodes.InternalError, "message": f"{method} failed: {error!r}"})
+            self._answer(
+                request, error={"code": types.ErrorCodes.InternalError, "message": f"{method} failed: {error!r}"}
+            )
         else:
             if isinstance(result, Later):
                 result.lane.submit(self._attempt, method, request, result.work)

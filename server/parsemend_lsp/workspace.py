@@ -111,6 +111,8 @@ class Workspace:
     def workspace_edit(self, view: View, edits: Iterable[Edit]) -> Json:
         """With the version that it was made for, so that the client refuses it for any other."""
         changes = [view.text.edit(edit) for edit in edits]
-        if self.can("workspace.workspace_edit.document_changes") or self.can("workspace.workspace_edit.resource_operations"):
+        if self.can("workspace.workspace_edit.document_changes") or self.can(
+            "workspace.workspace_edit.resource_operations"
+        ):
             return {"documentChanges": [{"textDocument": {"uri": view.uri, "version": view.version}, "edits": changes}]}
         return {"changes": {view.uri: changes}}

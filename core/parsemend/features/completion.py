@@ -40,7 +40,9 @@ def completions(
     else:
         return start, []
     acceptable = [kind for kind in parse.parser.acceptable(stack) if kind in vocabulary.examples]
-    keywords = (tokens.spelling(i) for i in range(count - 1, max(-1, count - 200), -1) if vocabulary.is_keyword(tokens.kinds[i]))
+    keywords = (
+        tokens.spelling(i) for i in range(count - 1, max(-1, count - 200), -1) if vocabulary.is_keyword(tokens.kinds[i])
+    )
     model = next(keywords, parse.text[start:offset]) if vocabulary.bnf.caseless else ""
 
     def spelt(kind: int) -> str:
@@ -48,7 +50,9 @@ def completions(
 
     found = list(_names(vocabulary, acceptable, names, start))
     for kind in (kind for kind in acceptable if vocabulary.symbols[kind].text.strip()):
-        found.append(Completion(spelt(kind), "keyword" if vocabulary.is_keyword(kind) else "symbol", spelt(kind), spelt(kind)))
+        found.append(
+            Completion(spelt(kind), "keyword" if vocabulary.is_keyword(kind) else "symbol", spelt(kind), spelt(kind))
+        )
         after = stack.copy()
         after.feed(kind)
         whole = snippets(vocabulary, shapes, after.states[after.top], spelt)
@@ -60,7 +64,9 @@ def _word_start(vocabulary: Vocabulary, tokens: Tokens, offset: int) -> int | No
     """None inside a comment, a string or a number."""
     text, comment = tokens.text, bisect_left(tokens.comment_starts, offset) - 1
     if comment >= 0 and offset <= (end := tokens.comment_ends[comment]):
-        to_line_end = not any(p.closer for p in vocabulary.bnf.grammar.comments) or has_line_end(text[end : end + 1] or "\n")
+        to_line_end = not any(p.closer for p in vocabulary.bnf.grammar.comments) or has_line_end(
+            text[end : end + 1] or "\n"
+        )
         if offset < end or to_line_end:
             return None
     token = bisect_left(tokens.starts, offset) - 1

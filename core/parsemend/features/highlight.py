@@ -60,7 +60,9 @@ def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
         if tokens.notes[token] and names.is_expanded(token):
             yield Highlight(first, stop, "macro")
         elif symbol := names.bound.get(token):
-            yield Highlight(first, stop, _OF_NAME.get(symbol.kind, symbol.kind), token == symbol.token, symbol.kind == "constant")
+            yield Highlight(
+                first, stop, _OF_NAME.get(symbol.kind, symbol.kind), token == symbol.token, symbol.kind == "constant"
+            )
         elif colour in ("variable", "string"):
             kind = names.members.get(token, colour)
             called = colour == "variable" and tokens.text.startswith("(", stop)

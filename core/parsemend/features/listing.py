@@ -38,7 +38,11 @@ def prefix_tree_text(parse: Parse) -> str:
         if mark and (shown := [kind for kind in mark.sigma if kind not in parser.bnf.inserts]):
             token = exact[mark.position][1]
             line, column = lines.place(tokens.starts[token])
-            words += (quoted(tokens.spelling(token)), *(quoted(parser.bnf.symbols[k].text) for k in shown[1:]), f" @{line + 1}:{column + 1}")
+            words += (
+                quoted(tokens.spelling(token)),
+                *(quoted(parser.bnf.symbols[k].text) for k in shown[1:]),
+                f" @{line + 1}:{column + 1}",
+            )
         rows.append(_margin(depth - 1) + " ".join(filter(None, words)))
     return "".join(f"{row}\n" for row in rows)
 

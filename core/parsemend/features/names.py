@@ -147,7 +147,9 @@ class Names:
             namesakes = scope.table.setdefault(self.key(token), [])
             symbol = next((s for s in namesakes if (s.kind == "label") == (naming.defines == "label")), None)
             if symbol is None or "anew" in naming.flags:
-                namesakes.append(symbol := Symbol(naming.defines, token, node, scope, self._visibility(token, node, naming)))
+                namesakes.append(
+                    symbol := Symbol(naming.defines, token, node, scope, self._visibility(token, node, naming))
+                )
             if scope is not own:  # a routine that was declared ahead: its body sees the parameters given there
                 own.table = bodies.setdefault(symbol, own).table
             symbol.definitions.append(token)
@@ -172,7 +174,12 @@ class Names:
                     open_scopes.append(scope)
                     for name, symbols in scope.table.items():
                         active.setdefault(name, []).append(symbols)
-            seen = (s for symbols in reversed(active.get(self.key(token), ())) for s in reversed(symbols) if token in s.visible)
+            seen = (
+                s
+                for symbols in reversed(active.get(self.key(token), ()))
+                for s in reversed(symbols)
+                if token in s.visible
+            )
             fitting = (s for s in seen if s.kind == kind or (kind == "any" and not (label_uses and s.kind == "label")))
             if token not in self.bound and (symbol := next(fitting, None)):
                 self._bind(token, symbol)
@@ -228,7 +235,9 @@ class Names:
             written, name = self.parse.written, self.key(symbol.token)
             kind, after = self.tokens.kinds[symbol.token], self.tokens.ends[symbol.token]
             uses = (t for t, k in enumerate(written.kinds) if k == kind and written.starts[t] >= after)
-            found |= {(written.starts[t], written.ends[t]) for t in uses if self.tree.bnf.fold(written.spelling(t)) == name}
+            found |= {
+                (written.starts[t], written.ends[t]) for t in uses if self.tree.bnf.fold(written.spelling(t)) == name
+            }
         return sorted(span for span in found if span[0] < span[1])
 
     def in_scope(self, token: int) -> dict[str, Symbol]:
@@ -251,10 +260,14 @@ class Names:
             if self.key(token) in known or not self.tokens.is_written(token) or any(token in r for r in self.opaque):
                 continue
             name, (start, end) = self.written(token), self.span(token)
-            nearest = nearest_word(name, [*(self.tokens.spelling(s.token) for s in self.in_scope(token).values()), *predefined])
+            nearest = nearest_word(
+                name, [*(self.tokens.spelling(s.token) for s in self.in_scope(token).values()), *predefined]
+            )
             hint = f"; did you mean {shown_text(nearest)}?" if nearest else ""
             fixes = (Fix(f"Change to {shown_text(nearest)}", (Edit(start, end, nearest),)),) if nearest else ()
-            found.append(Problem(start, end, "undefined", f"{shown_text(name)} is not defined{hint}", fixes, (), "warning"))
+            found.append(
+                Problem(start, end, "undefined", f"{shown_text(name)} is not defined{hint}", fixes, (), "warning")
+            )
             if len(found) == _MOST_WARNINGS:
                 break
         return found

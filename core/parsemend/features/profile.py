@@ -39,8 +39,15 @@ def profile(vocabulary: Vocabulary) -> Profile:
         if closer
     )
     openers = (kind for kind in range(bnf.terminals) if vocabulary.roles[kind] == roles.OPENER)
-    brackets = [(bnf.symbols[a].text, bnf.symbols[b].text) for a in openers for b in range(bnf.terminals) if bnf.mirrors(a, b)]
-    return Profile(next((opener for opener, closer in literal if not closer), None), next(blocks, None), brackets, vocabulary.quotes)
+    brackets = [
+        (bnf.symbols[a].text, bnf.symbols[b].text) for a in openers for b in range(bnf.terminals) if bnf.mirrors(a, b)
+    ]
+    return Profile(
+        next((opener for opener, closer in literal if not closer), None),
+        next(blocks, None),
+        brackets,
+        vocabulary.quotes,
+    )
 
 
 def textmate_grammar(vocabulary: Vocabulary, scope: str) -> dict[str, Any]:
@@ -64,10 +71,16 @@ def textmate_grammar(vocabulary: Vocabulary, scope: str) -> dict[str, Any]:
         else:
             rules += (rule("string.quoted", pattern) for pattern in bnf.symbols[kind].patterns)
     for role, name in ((False, "keyword.control"), (True, "constant.language")):
-        kinds = [k for k, colour in colours.items() if colour == "keyword" and (vocabulary.roles[k] == roles.VALUE) == role]
+        kinds = [
+            k for k, colour in colours.items() if colour == "keyword" and (vocabulary.roles[k] == roles.VALUE) == role
+        ]
         if words := sorted(re.escape(word) for kind in kinds for word in bnf.symbols[kind].spellings):
-            rules.append({"name": name, "match": f"{'(?i)' * bnf.caseless}(?<![\\w#$@])(?:{'|'.join(words)})(?![\\w#$@])"})
-    numbers = [pattern for kind, colour in colours.items() if colour == "number" for pattern in bnf.symbols[kind].patterns]
+            rules.append(
+                {"name": name, "match": f"{'(?i)' * bnf.caseless}(?<![\\w#$@])(?:{'|'.join(words)})(?![\\w#$@])"}
+            )
+    numbers = [
+        pattern for kind, colour in colours.items() if colour == "number" for pattern in bnf.symbols[kind].patterns
+    ]
     rules += ({**(found := rule("constant.numeric", p)), "match": f"(?<!\\w){found['match']}"} for p in numbers[::-1])
     return {"scopeName": scope, "patterns": rules}
 

@@ -15,7 +15,9 @@ def renamable(names: Names, offset: int) -> Symbol:
         raise ParsemendError("there is no name here that the grammar's `names` lines cover")
     name = shown_text(names.written(token))
     if symbol is None and token in names.members:
-        raise ParsemendError(f"{name} is a member of a value, and the grammar cannot tell which other uses are the same")
+        raise ParsemendError(
+            f"{name} is a member of a value, and the grammar cannot tell which other uses are the same"
+        )
     if symbol is None:
         raise ParsemendError(f"{name} is not defined in this file")
     if symbol.is_global:
@@ -26,7 +28,10 @@ def renamable(names: Names, offset: int) -> Symbol:
     if (mention := next((t for t in names.mentions if names.key(t) == names.key(symbol.token)), None)) is not None:
         line = names.tree.lines.line_of(names.tokens.starts[mention]) + 1
         raise ParsemendError(f"the {name} on line {line} may or may not be the same, and the grammar cannot tell")
-    start, end = names.tokens.starts[symbol.scope.first], names.tokens.starts[min(symbol.scope.stop, len(names.tokens) - 1)]
+    start, end = (
+        names.tokens.starts[symbol.scope.first],
+        names.tokens.starts[min(symbol.scope.stop, len(names.tokens) - 1)],
+    )
     for problem in names.parse.problems:
         if start <= problem.start <= end and not (problem.fixes and problem.fixes[0].sure):
             line = names.tree.lines.line_of(problem.start) + 1
@@ -42,7 +47,9 @@ def _check_word(names: Names, word: str) -> None:
         tokens = names.tokens
         texts = (macros.body(tokens, i + 1) for i, k in enumerate(tokens.kinds) if k == macros.keyword)
         if any(fold(origin.text) == fold(word) for body in texts for _, origin in body):
-            raise ParsemendError(f"{shown_text(word)} stands in the text of a macro, which may mean another thing at each use")
+            raise ParsemendError(
+                f"{shown_text(word)} stands in the text of a macro, which may mean another thing at each use"
+            )
 
 
 def _is_inside(scope: Scope | None, outer: Scope) -> bool:
@@ -77,10 +84,15 @@ def rename(names: Names, offset: int, new: str) -> list[Edit]:
     _check_word(names, new)
     if (token := _clash(names, symbol, parser.bnf.fold(new))) is not None:
         line = names.tree.lines.line_of(names.tokens.starts[token]) + 1
-        raise ParsemendError(f"{shown_text(new)} would clash with the {shown_text(names.tokens.spelling(token))} on line {line}")
+        raise ParsemendError(
+            f"{shown_text(new)} would clash with the {shown_text(names.tokens.spelling(token))} on line {line}"
+        )
     edits = [Edit(start, end, new) for start, end in names.places(symbol)]
     before, after = names.parse.written, parser.scan(apply_edits(names.parse.text, edits))
-    alike = (a == b or set(parser.terminals_of(a)) & set(parser.terminals_of(b)) for a, b in zip(before.kinds, after.kinds, strict=True))
+    alike = (
+        a == b or set(parser.terminals_of(a)) & set(parser.terminals_of(b))
+        for a, b in zip(before.kinds, after.kinds, strict=True)
+    )
     if len(before) != len(after) or not all(alike):
         raise ParsemendError(f"{shown_text(new)} is not a valid name")
     if before.kinds != after.kinds and not names.parse.problems:

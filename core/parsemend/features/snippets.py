@@ -26,7 +26,10 @@ def _plainest(shapes: Shapes, variants: list[Production]) -> Production:
     """Of one alternative's variants, the one with the fewest words of its own, and of those the fullest."""
 
     def fixed(production: Production) -> int:
-        return sum(bool(shapes.text(s)) or s in shapes.clauses or s in shapes.tails or _is_clause_list(shapes, s) for s in production.body)
+        return sum(
+            bool(shapes.text(s)) or s in shapes.clauses or s in shapes.tails or _is_clause_list(shapes, s)
+            for s in production.body
+        )
 
     def useful(production: Production) -> int:
         return sum(s in shapes.bodies or s in shapes.listings for s in production.body)
@@ -48,7 +51,9 @@ def _parts(shapes: Shapes, production: Production, depth: int = 2) -> Iterator[_
             yield from _parts(shapes, _plainest(shapes, variants), depth - 1)
         else:
             while bnf.symbols[symbol].hidden:
-                symbol_of_item = next((s for s in bnf.bodies(symbol)[0] if not shapes.text(s)), bnf.bodies(symbol)[0][0])
+                symbol_of_item = next(
+                    (s for s in bnf.bodies(symbol)[0] if not shapes.text(s)), bnf.bodies(symbol)[0][0]
+                )
                 field, is_body = field or bnf.symbols[symbol_of_item].name, symbol in shapes.bodies
                 if is_body or not bnf.symbols[symbol_of_item].hidden:
                     break

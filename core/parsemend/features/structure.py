@@ -96,7 +96,11 @@ def folds(tree: Tree, shapes: Shapes) -> list[Fold]:
             continue
         for opener, closer in _brackets(tree, shapes, node):
             fold(opener, closer, True)
-        if not tree.is_hidden(node) and not _is_fragment(tree, shapes, node) and (words := list(_keywords(tree, shapes, node))):
+        if (
+            not tree.is_hidden(node)
+            and not _is_fragment(tree, shapes, node)
+            and (words := list(_keywords(tree, shapes, node)))
+        ):
             for word, following in pairwise(words):
                 fold(word, following, True)
             if not shapes.has_role(tokens.kinds[words[-1]], roles.CLOSER):

@@ -58,7 +58,9 @@ class Bnf:
         self.levels: dict[int, int] = {}  # a terminal's precedence
         self.caseless = "caseless" in grammar.switches
         self.numbers = {symbol.name: number for number, symbol in enumerate(symbols)}
-        self.spelt = {self.fold(text): n for n in range(terminals) if symbols[n].patterns for text in symbols[n].spellings}
+        self.spelt = {
+            self.fold(text): n for n in range(terminals) if symbols[n].patterns for text in symbols[n].spellings
+        }
         self.never_before: dict[int, int] = {}  # for a nonterminal, the set of symbols that cannot directly follow it
         self.inserts: set[int] = set()  # terminals that only the prefix parser sees
         self.with_inserts = self  # the same productions, before those were taken out

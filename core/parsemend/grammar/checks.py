@@ -57,7 +57,12 @@ def _unused(sets: Sets) -> Iterator[Fault]:
 
 def _directives(bnf: Bnf) -> Iterator[Fault]:
     grammar = bnf.grammar
-    tokens: list[Atom] = [*grammar.soft, *grammar.macro, *grammar.inserts, *(atom for line in grammar.variants for atom in line)]
+    tokens: list[Atom] = [
+        *grammar.soft,
+        *grammar.macro,
+        *grammar.inserts,
+        *(atom for line in grammar.variants for atom in line),
+    ]
     for group in grammar.groups:
         tokens += (*group.openers, group.closer, *group.checkpoints)
     for rule, preferred in grammar.preferences:

@@ -154,8 +154,15 @@ def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
             found.append(_token_symbol(Token(Name(written(atom), atom.at), shown, (Pattern(atom),))))
     # A variant reads like the token that it is a variant of.
     models = {symbol.name: symbol for symbol in found}
-    bases = {written(variant): models.get(written(base)) for base, *variants in grammar.variants[::-1] for variant in variants}
-    return [s._replace(shown=base.shown, spellings=base.spellings) if (base := bases.get(s.name)) and not s.patterns else s for s in found]
+    bases = {
+        written(variant): models.get(written(base))
+        for base, *variants in grammar.variants[::-1]
+        for variant in variants
+    }
+    return [
+        s._replace(shown=base.shown, spellings=base.spellings) if (base := bases.get(s.name)) and not s.patterns else s
+        for s in found
+    ]
 
 
 class _Expander:

@@ -19,7 +19,7 @@ class Override(NamedTuple):
     verb: str
     before: bool = True
     after: bool = True
-    count: int = 0
+    blank_lines: int = 0
 
 
 class LayoutLines:
@@ -83,7 +83,7 @@ def _number(action: Action, least: int, most: int) -> int:
 def _override(action: Action) -> Override:
     verb, words = action.verb.text, [argument.text for argument in action.arguments]
     if verb == "apart":
-        return Override(verb, count=_number(action, 1, 9))
+        return Override(verb, blank_lines=_number(action, 1, 9))
     if verb not in SIDED + STYLES + FLAGS:
         raise GrammarError([unknown_word(action.verb.at, "layout", verb, (*SIDED, *STYLES, *FLAGS, "apart"))])
     if words and (verb not in SIDED or words not in (["before"], ["after"])):

@@ -155,7 +155,9 @@ class Grammar:
         self.between: dict[str, list[Name]] = {"skip": [], "comment": []}  # rules for what stands between words
         self.restrictions: list[Restriction] = []
         self.inserts: list[Name | Literal] = []
-        self.variants: list[tuple[Name | Literal, ...]] = []  # a token that is written, and those that a hook may make of it
+        self.variants: list[
+            tuple[Name | Literal, ...]
+        ] = []  # a token that is written, and those that a hook may make of it
         self.python: dict[str, list[Literal]] = {"hook": [], "actions": []}  # files beside the grammar
         self.refinements: dict[str, list[Refinement]] = {"repair": [], "layout": [], "names": []}
 

@@ -52,7 +52,10 @@ class NamesLines:
                 elif verb.text == "warn" and not arguments:
                     self.warns = True
                 else:
-                    raise fault_at(verb.at, "with nothing before the '=>', write one of: known \"name\"..., reserved \"name\"..., warn")
+                    raise fault_at(
+                        verb.at,
+                        'with nothing before the \'=>\', write one of: known "name"..., reserved "name"..., warn',
+                    )
             return
         spot = locate(self.bnf, target)
         naming = self.spots.get(spot, Naming())

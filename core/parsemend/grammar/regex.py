@@ -73,9 +73,7 @@ def for_re(pattern: Literal | Regex, caseless: bool = False) -> str:
     """A pattern in the syntax of Python's `re`, for the places that need groups or searching."""
     if isinstance(pattern, Literal):
         return f"(?i:{re.escape(pattern.text)})" if caseless else re.escape(pattern.text)
-    text = re.sub(
-        r"\\u\{([0-9a-fA-F]{1,6})\}|\\.", lambda m: f"\\U{m[1]:0>8}" if m[1] else m[0], pattern.text
-    )
+    text = re.sub(r"\\u\{([0-9a-fA-F]{1,6})\}|\\.", lambda m: f"\\U{m[1]:0>8}" if m[1] else m[0], pattern.text)
     return f"(?{pattern.flags}:{text})"
 
 
@@ -83,7 +81,8 @@ def as_pattern(text: str) -> str:
     """A pattern that matches just this text, in brackets or outside them."""
     controls = {"\t": r"\t", "\n": r"\n", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
     return "".join(
-        controls.get(c) or ("\\" * (c in r"\.^$*+?()[]{}|-") + c if c.isprintable() else f"\\u{{{ord(c):x}}}") for c in text
+        controls.get(c) or ("\\" * (c in r"\.^$*+?()[]{}|-") + c if c.isprintable() else f"\\u{{{ord(c):x}}}")
+        for c in text
     )
 
 
@@ -138,7 +137,9 @@ class _Parser:
         return found
 
     def misplaced(self) -> GrammarError:
-        return self.error("only at either end, outside brackets, can there be an anchor or a look at more than one character")
+        return self.error(
+            "only at either end, outside brackets, can there be an anchor or a look at more than one character"
+        )
 
     def assertions(self) -> str:
         text = ""

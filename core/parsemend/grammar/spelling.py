@@ -46,7 +46,9 @@ def spell(grammar: Grammar, words: Bnf) -> Spelt:
 class _Speller:
     def __init__(self, grammar: Grammar, words: Bnf) -> None:
         self.grammar, self.words, self.parts = grammar, words, self.expand_parts(grammar)
-        atoms = [s.patterns[0].opener for bnf in (words, self.parts) for s in bnf.symbols if s.patterns and s.name[0] in '"/']
+        atoms = [
+            s.patterns[0].opener for bnf in (words, self.parts) for s in bnf.symbols if s.patterns and s.name[0] in '"/'
+        ]
         atoms += [other for line in grammar.restrictions for other in line.others if not isinstance(other, Name)]
         sets = list(dict.fromkeys(chars for atom in atoms for chars in _characters(atom, words.caseless)))
         self.bounds, classes, members = charsets.partition(sets)
@@ -102,7 +104,10 @@ class _Speller:
 
     def run(self) -> Spelt:
         words, parts, bnf = self.words, self.parts, self.bnf
-        place = {n: self.rule(n, words.symbols[n].name, words.symbols[n].at) for n in range(words.terminals, len(words.symbols))}
+        place = {
+            n: self.rule(n, words.symbols[n].name, words.symbols[n].at)
+            for n in range(words.terminals, len(words.symbols))
+        }
         for symbol in parts.symbols[parts.terminals + 2 :]:
             self.rule(symbol.name, f"<{symbol.name}>", symbol.at, symbol.hidden)
         for head, body, *_ in parts.productions:
@@ -118,7 +123,9 @@ class _Speller:
             marks[bare] = kind
             for body in dict.fromkeys([(bare,), (bare, *white)]):
                 self.add(whole, *body)
-        phrases = [p._replace(head=place[p.head], body=tuple(place[symbol] for symbol in p.body)) for p in words.productions]
+        phrases = [
+            p._replace(head=place[p.head], body=tuple(place[symbol] for symbol in p.body)) for p in words.productions
+        ]
         text = self.rule("text", "<text>", self.grammar.top)
         for body in dict.fromkeys([phrases[0].body[:1], (*white, phrases[0].body[0])]):
             self.add(text, *body)
@@ -148,7 +155,9 @@ class _Speller:
                 if any(len(chars) > 1 for chars in sets):
                     raise fault_at(subject.at, "what a word is never before is a single character, or a class of them")
                 banned = {kind for (chars,) in sets for kind in self.members[chars]}
-                banned |= {self.made[other.text] for other in others if isinstance(other, Name) and other.text in self.made}
+                banned |= {
+                    self.made[other.text] for other in others if isinstance(other, Name) and other.text in self.made
+                }
                 number = self.made[subject.text]
                 bnf.never_before[number] = bnf.never_before.get(number, 0) | sum(1 << symbol for symbol in banned)
         for number, banned_words in words.never_before.items():

@@ -115,7 +115,9 @@ class Statement:
 
         def filled(use: re.Match[str]) -> str:
             if use[1] and use[1] not in self.fragments:
-                raise GrammarError([unknown_word(word.at, "fragment", use[1], self.fragments)._replace(replacement=None)])
+                raise GrammarError(
+                    [unknown_word(word.at, "fragment", use[1], self.fragments)._replace(replacement=None)]
+                )
             return self.fragments[use[1]] if use[1] else use[0]
 
         if "{" in text:

@@ -34,7 +34,9 @@ def broken(parse: Parse, shapes: Shapes) -> Spans:
     """The lines of each repair, and of the innermost item of a list that holds a repaired token."""
     tree, tokens, found = parse.tree, parse.tokens, []
     for start, end in parse.damage:
-        for token in range(bisect_left(tokens.starts, start), min(bisect_left(tokens.starts, end) + 2, len(tokens) - 1)):
+        for token in range(
+            bisect_left(tokens.starts, start), min(bisect_left(tokens.starts, end) + 2, len(tokens) - 1)
+        ):
             origin = tokens.origin(token)
             if origin and origin.how != EXPANDED and tokens.kinds[token] not in shapes.separators:
                 nodes = (node for node in tree.around(token) if node != tree.root)

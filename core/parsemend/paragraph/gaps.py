@@ -28,7 +28,19 @@ ALIGNED = -1
 class Group:
     """Gaps that break together, among the tokens from `first` up to `stop`."""
 
-    __slots__ = ("anchor", "bracketed", "broken", "chain", "first", "flags", "hugs", "joints", "levels", "stop", "style")
+    __slots__ = (
+        "anchor",
+        "bracketed",
+        "broken",
+        "chain",
+        "first",
+        "flags",
+        "hugs",
+        "joints",
+        "levels",
+        "stop",
+        "style",
+    )
 
     def __init__(self, first: int, stop: int, run: Run, anchor: int, levels: int) -> None:
         self.first, self.stop, self.anchor, self.levels = first, stop, anchor, levels
@@ -190,7 +202,10 @@ class Gaps:
 
     def _after(self, token: int, plan: Plan, index: int, edges: list[int]) -> None:
         tokens, shapes, previous = self.tree.tokens, self.shapes, edges[index - 1]
-        held = plan.gaps[index - 1] in (plans.BODY, plans.FLUSH, plans.STATEMENT, plans.AFTER) or plan.child_runs[index - 1] >= 0
+        held = (
+            plan.gaps[index - 1] in (plans.BODY, plans.FLUSH, plans.STATEMENT, plans.AFTER)
+            or plan.child_runs[index - 1] >= 0
+        )
         self.levels[token] = 0
         self.edges.add(token)
         if plan.gaps[index - 1] != plans.STATEMENT:
@@ -202,10 +217,12 @@ class Gaps:
         if not empty or has_line_end(tokens.text[tokens.ends[token - 1] : tokens.starts[token]]):
             self.breaks[token] = ALWAYS
 
-    def _override(self, override: Override, child: int, first: int, stop: int, edges: list[int], handed: dict[int, Group]) -> None:
+    def _override(
+        self, override: Override, child: int, first: int, stop: int, edges: list[int], handed: dict[int, Group]
+    ) -> None:
         verb, last = override.verb, len(self.kinds) - 1
         if verb == "apart":
-            self._apart[0][first] = (self.tree.symbol(child), override.count)
+            self._apart[0][first] = (self.tree.symbol(child), override.blank_lines)
             self._apart[1][stop] = self.tree.symbol(child)
             return
         sides = [token for token, on in ((first, override.before), (stop, override.after)) if on and 0 < token < last]
@@ -239,7 +256,10 @@ class Gaps:
             for token in group.joints:
                 self.breaks[token], self.owners[token] = TOGETHER, group
         if self._stand_ins:
-            self.anchors = [self._stand_ins.get(anchor, anchor) if token > anchor else anchor for token, anchor in enumerate(self.anchors)]
+            self.anchors = [
+                self._stand_ins.get(anchor, anchor) if token > anchor else anchor
+                for token, anchor in enumerate(self.anchors)
+            ]
         for token, (symbol, count) in self._apart[0].items():
             if self._apart[1].get(token) == symbol:
                 self.blank_lines[token] = count

@@ -28,7 +28,9 @@ def display_width(text: str) -> int:
     if text.isascii():
         return len(text)
     invisible = ("Mn", "Me", "Cf")
-    return sum(0 if unicodedata.category(c) in invisible else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+    return sum(
+        0 if unicodedata.category(c) in invisible else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text
+    )
 
 
 def from_editorconfig(path: str) -> Options:

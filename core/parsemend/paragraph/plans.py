@@ -102,7 +102,9 @@ class _Draft:
                 free -= set(inside)
         self.join(sorted(free))
         self.indent(sorted(free))
-        sided = [(i, o) for i, found in enumerate(self.overrides) for o in found if o.verb in (*SIDED, "apart", "enclosed")]
+        sided = [
+            (i, o) for i, found in enumerate(self.overrides) for o in found if o.verb in (*SIDED, "apart", "enclosed")
+        ]
         return Plan(self.gaps, self.anchors, self.gap_runs, self.child_runs, self.runs, sided, self.keyword_led)
 
     def space_marks(self) -> None:
@@ -116,7 +118,10 @@ class _Draft:
             if symbol not in shapes.operators or index in brackets or len(body) == 1:
                 continue
             before, last = body[index - 1] if index else -1, index + 1 == len(body)
-            operand_before = index > 0 and not (before in shapes.operators | shapes.separators | shapes.keywords or shapes.has_role(before, roles.OPENER))
+            operand_before = index > 0 and not (
+                before in shapes.operators | shapes.separators | shapes.keywords
+                or shapes.has_role(before, roles.OPENER)
+            )
             if self.head in shapes.operators:
                 self.gaps[index] = TIGHT if before in shapes.operators else PLAIN
             elif self.is_member_mark(index):
@@ -134,8 +139,16 @@ class _Draft:
     def continues_operand(self) -> bool:
         """Whether a production that starts with a mark stands directly after an operand, as in ("+" term)*."""
         shapes = self.shapes
-        uses = [p.body[i - 1] if i else -1 for p in self.bnf.productions if p.head != self.head for i, s in enumerate(p.body) if s == self.head]
-        follows_operand = all(s >= 0 and (shapes.is_rule(s) or shapes.is_word(s)) and s not in shapes.operators for s in uses)
+        uses = [
+            p.body[i - 1] if i else -1
+            for p in self.bnf.productions
+            if p.head != self.head
+            for i, s in enumerate(p.body)
+            if s == self.head
+        ]
+        follows_operand = all(
+            s >= 0 and (shapes.is_rule(s) or shapes.is_word(s)) and s not in shapes.operators for s in uses
+        )
         return self.head in shapes.chains or (follows_operand and shapes.starts(self.head) <= shapes.marks)
 
     def is_member_mark(self, index: int) -> bool:
@@ -146,20 +159,26 @@ class _Draft:
         if text == ":" and named:  # as in object:method(), where a call must follow
             rest = body[index + 2 :]
             following = shapes.sets.first_of(rest) if rest else shapes.sets.follow[self.head]
-            calls, ends = (any(following >> kind & 1 for kind in kinds) for kinds in (shapes.spelt("("), shapes.separators))
+            calls, ends = (
+                any(following >> kind & 1 for kind in kinds) for kinds in (shapes.spelt("("), shapes.separators)
+            )
             return calls and not ends
         return text in (".", "?.") or (text in ("->", "::") and named and index > 0 and shapes.is_rule(body[0]))
 
     def is_block(self, opener: int, inside: list[int]) -> bool:
         holds_body = any(self.body[index] in self.shapes.bodies or self.wants(index, "lines") for index in inside)
-        return holds_body and (self.shapes.text(self.body[opener])[0] not in "([" or any(self.wants(i, "lines") for i in inside))
+        return holds_body and (
+            self.shapes.text(self.body[opener])[0] not in "([" or any(self.wants(i, "lines") for i in inside)
+        )
 
     def wants(self, index: int, verb: str) -> bool:
         return any(override.verb == verb for override in self.overrides[index])
 
     def add_run(self, run: Run, members: list[int]) -> int:
         """A run in the style that the layout lines on its members, or else on the whole rule, ask for."""
-        verbs = [o.verb for o in (*self.rule_overrides, *(o for i in members for o in self.overrides[i] if self.is_list(i)))]
+        verbs = [
+            o.verb for o in (*self.rule_overrides, *(o for i in members for o in self.overrides[i] if self.is_list(i)))
+        ]
         style = next((verb for verb in reversed(verbs) if verb in STYLES), run.style)
         self.runs.append(run._replace(style=style, flags=run.flags | frozenset(verbs).intersection(FLAGS)))
         return len(self.runs) - 1
@@ -194,7 +213,7 @@ class _Draft:
         elif head in shapes.lists:
             number = self.add_run(Run(*whole, "lines" if head in shapes.vertical else "fill", inherits=True), [])
             self.list_step(number)
-            self.separate([index for index in free if body[index] != head and not self.gap_runs[index] == number])
+            self.separate([index for index in free if body[index] != head and self.gap_runs[index] != number])
         elif head in shapes.listings and (len(body) == 1 or any(s in shapes.separators | shapes.tails for s in body)):
             vertical = any(symbol in shapes.vertical for symbol in body)
             self.share(self.add_run(Run(*whole, "lines" if vertical else "fill", inherits=True), free), free)
@@ -240,7 +259,9 @@ class _Draft:
         place = len(body) - 1 if not listed and body[-1] in shapes.chains else 1
         operator = body[place] if len(body) > 1 else -1
         marks = shapes.starts(operator) if operator in shapes.chains else {operator}
-        tight = self.gaps[place % len(body)] in (TIGHT, MEMBER) or any(shapes.text(m) in (".", "?.") for m in marks if m >= 0)
+        tight = self.gaps[place % len(body)] in (TIGHT, MEMBER) or any(
+            shapes.text(m) in (".", "?.") for m in marks if m >= 0
+        )
         assigns = any(shapes.has_role(mark, roles.SEPARATOR) for mark in marks if mark >= 0) and len(marks) == 1
         if len(body) > 1 and not (tight or assigns) and (not listed or body[0] == self.head):
             self.gaps[place], self.gap_runs[place] = OPERATOR, number
@@ -276,7 +297,11 @@ class _Draft:
                 self.runs.append(Run(index - 1, index, "group"))
             elif before in shapes.semicolons or wrapper:
                 gaps[index] = FLUSH
-            elif index + 1 == len(body) > 2 - shapes.is_rule(before) and shapes.is_rule(symbol) and shapes.ends(before) <= shapes.keywords:
+            elif (
+                index + 1 == len(body) > 2 - shapes.is_rule(before)
+                and shapes.is_rule(symbol)
+                and shapes.ends(before) <= shapes.keywords
+            ):
                 gaps[index] = HANG
 
     def takes_statement(self, index: int) -> bool:

@@ -102,7 +102,12 @@ class Printer:
 
     def must_break(self, group: Group, column: int) -> bool:
         forced, long = self.first_forced(group.first, group.stop), bisect_left(self.long, group.first)
-        if group.joints and long < len(self.long) and self.long[long] < min(forced, group.joints[-1]) and (group.bracketed or not self.gaps.spaced[group.joints[0]]):
+        if (
+            group.joints
+            and long < len(self.long)
+            and self.long[long] < min(forced, group.joints[-1])
+            and (group.bracketed or not self.gaps.spaced[group.joints[0]])
+        ):
             return True  # more items follow a token of several lines
         if forced < group.stop:
             return not (group.hugs and self.fits(column, group.first, forced))
@@ -139,8 +144,14 @@ class Printer:
             return False
         if self.gaps.breaks[token] == IF_LONG:
             return self.gaps.shapes.text(self.tokens.kinds[token]) != "{"
-        operators = any(group.chain and group.stop == stop and self.gaps.spaced[group.joints[0]] for group in self.opening.get(token, ()) if group.joints)
-        return not (operators or self.ends_in_braces(stop)) and self.fits(self.page.width(self.margin_of(token)), token, stop)
+        operators = any(
+            group.chain and group.stop == stop and self.gaps.spaced[group.joints[0]]
+            for group in self.opening.get(token, ())
+            if group.joints
+        )
+        return not (operators or self.ends_in_braces(stop)) and self.fits(
+            self.page.width(self.margin_of(token)), token, stop
+        )
 
     def is_broken(self, token: int, how: int) -> bool:
         owner = self.gaps.owners[token]

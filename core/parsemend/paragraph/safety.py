@@ -18,7 +18,9 @@ def _words(tokens: Tokens) -> list[str]:
 def _comments(tokens: Tokens) -> list[tuple[int, list[str]]]:
     """Each comment's place among the tokens, and its lines without their margins."""
     spans = zip(tokens.comment_starts, tokens.comment_ends, strict=True)
-    return [(bisect_right(tokens.starts, a), [line.lstrip() for line in split_lines(tokens.text[a:b])]) for a, b in spans]
+    return [
+        (bisect_right(tokens.starts, a), [line.lstrip() for line in split_lines(tokens.text[a:b])]) for a, b in spans
+    ]
 
 
 def check(before: Tokens, after: Tokens) -> None:

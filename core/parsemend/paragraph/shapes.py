@@ -22,7 +22,9 @@ class Shapes:
         for _ in range(2):  # also a rule that stands for a choice of separators
             self.separators |= {rule for rule in self.rules if self.is_choice_of(rule, self.separators)}
         self.semicolons |= {s for s in self.separators if not sets.first[s] & sum(1 << c for c in self.spelt(","))}
-        self.marks = {t for t in range(bnf.terminals) if self.roles[t] in (roles.OPERATOR, roles.SEPARATOR)} - self.separators
+        self.marks = {
+            t for t in range(bnf.terminals) if self.roles[t] in (roles.OPERATOR, roles.SEPARATOR)
+        } - self.separators
         self.keywords = {t for t in range(bnf.terminals) if bnf.symbols[t].is_keyword and self.roles[t] != roles.VALUE}
         self.operators = set(self.marks)
         for _ in range(2):
@@ -96,7 +98,13 @@ class Shapes:
         operands = {step[1] for step in steps if len(step) > 1}
         if not all(len(s) in (2, 3) and (s[0] in self.operators or s[0] in self.keywords) for s in steps):
             return False
-        uses = (p.body[i - 1] for p in self.bnf.productions if p.head != rule for i, s in enumerate(p.body) if s == rule and i)
+        uses = (
+            p.body[i - 1]
+            for p in self.bnf.productions
+            if p.head != rule
+            for i, s in enumerate(p.body)
+            if s == rule and i
+        )
         return all(item[0] in operands for item in self.items[rule]) or bool(operands.intersection(uses))
 
     def is_vertical(self, rule: int) -> bool:
@@ -107,7 +115,9 @@ class Shapes:
         alternatives = self.alternatives(items)
         if all(len(body) == 1 for body in alternatives):
             return self.is_whole_text(rule)
-        if any(body[-1] in self.semicolons or body[0] in self.keywords for body in alternatives) or self.is_whole_text(rule):
+        if any(body[-1] in self.semicolons or body[0] in self.keywords for body in alternatives) or self.is_whole_text(
+            rule
+        ):
             return True
         places = ((p.body, index) for p in bnf.productions for index, s in enumerate(p.body) if s == rule and index)
         return any(
@@ -131,7 +141,9 @@ class Shapes:
         reached = [self.bnf.start]
         for head in reached:
             plain = (body for body in self.bnf.bodies(head) if head not in self.items and all(map(self.is_rule, body)))
-            reached += {symbol for body in plain for symbol in body if len(body) == 1 or head == reached[0]} - set(reached)
+            reached += {symbol for body in plain for symbol in body if len(body) == 1 or head == reached[0]} - set(
+                reached
+            )
         return rule in reached
 
     def wrappers_of(self, known: set[int], lists: set[int], alone: bool) -> set[int]:
@@ -144,9 +156,15 @@ class Shapes:
                 return len(inner) == 2
             if alone:
                 return bool(inner) and inner[0] in found and (len(inner) == 1 or body[1] in self.separators)
-            return len(inner) == len(body[: len(inner)]) and all(map(self.is_rule, body[: len(inner)])) and bool(found.intersection(inner))
+            return (
+                len(inner) == len(body[: len(inner)])
+                and all(map(self.is_rule, body[: len(inner)]))
+                and bool(found.intersection(inner))
+            )
 
-        while fresh := {r for r in self.rules if r not in found | self.items.keys() and any(map(wraps, self.bnf.bodies(r)))}:
+        while fresh := {
+            r for r in self.rules if r not in found | self.items.keys() and any(map(wraps, self.bnf.bodies(r)))
+        }:
             found |= fresh
         return found
 

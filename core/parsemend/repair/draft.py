@@ -52,7 +52,9 @@ class Draft:
     def read_again(self) -> None:
         """After a repair that may have changed what macros or a hook make of the other tokens."""
         count, self.macro_bodies = len(self.tokens), {}
-        self.tokens = self.parser.hooked(self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens)
+        self.tokens = self.parser.hooked(
+            self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens
+        )
         self.tails.clear()
         if len(self.tokens) != count:
             self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)

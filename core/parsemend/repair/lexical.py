@@ -1,4 +1,4 @@
-"""Proposes changes of characters: for open strings and comments, for look-alikes, and by the grammar's `write` lines."""
+"""Proposes changes of characters: for open strings and comments, look-alikes, and the grammar's `write` lines."""
 
 from __future__ import annotations
 
@@ -57,7 +57,13 @@ def brief(text: str) -> str:
 def character_name(character: str) -> str:
     name = unicodedata.name(character, "").lower()
     code = f"U+{ord(character):04X}" + (f", {name}" if name else "")
-    return shown_text(character) if "!" <= character <= "~" else f"'{character}' ({code})" if character.isprintable() else code
+    return (
+        shown_text(character)
+        if "!" <= character <= "~"
+        else f"'{character}' ({code})"
+        if character.isprintable()
+        else code
+    )
 
 
 def _plain(character: str) -> str:
@@ -150,7 +156,9 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
             start, end = max(start, focus - 300), min(end, focus + 300)
             for place, cost, side in _quote_places(text[start:end], quote, error - start):
                 message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
-                yield from rescanned(draft, "open-string", cost, Edit(start + place, start + place, quote), message, title)
+                yield from rescanned(
+                    draft, "open-string", cost, Edit(start + place, start + place, quote), message, title
+                )
 
 
 def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, float, str]]:
@@ -163,7 +171,9 @@ def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, floa
     for place in closing[:_MOST_PLACES]:
         odd_blanks = line[place : place + 2] in ("  ", " ")
         yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks, "closing"
-    opening = [m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]]
+    opening = [
+        m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]
+    ]
     for place in opening[-_MOST_PLACES // 4 :]:
         yield place, costs.NO_OPENING_QUOTE, "opening"
 
@@ -203,7 +213,9 @@ def _closers(draft: Draft, start: int, limit: int) -> Iterator[Candidate]:
     for line in range(first, min(first + 12, len(lines))):
         end = max(matcher.end, lines.starts[line] + len(lines.content(line).rstrip()))
         if end <= limit and lines.content(line).strip():
-            for found in rescanned(draft, f"open-{what}", costs.NO_QUOTE + line - first, Edit(end, end, padded), message, title):
+            for found in rescanned(
+                draft, f"open-{what}", costs.NO_QUOTE + line - first, Edit(end, end, padded), message, title
+            ):
                 yield found
                 if found.reach == len(draft.tokens):
                     return

@@ -142,7 +142,10 @@ class _Mender:
             texts = (text for step in candidate.steps for text in texts_of(self.draft, step))
             new = [tokens.spelling(source) if source >= 0 else next(texts) for source in candidate.sources]
         before, after = range(first, candidate.first), range(candidate.stop, stop)
-        return [self.draft.vocabulary.bnf.fold(w) for w in (*map(tokens.spelling, before), *new, *map(tokens.spelling, after))]
+        return [
+            self.draft.vocabulary.bnf.fold(w)
+            for w in (*map(tokens.spelling, before), *new, *map(tokens.spelling, after))
+        ]
 
     def distinct(self, ranked: list[Candidate]) -> list[Candidate]:
         chosen: list[Candidate] = []
@@ -150,7 +153,9 @@ class _Mender:
             if len(chosen) == _MOST_FIXES or candidate.score > ranked[0].score + _FAR_BEHIND:
                 break
             spans = ((other, min(other.first, candidate.first), max(other.stop, candidate.stop)) for other in chosen)
-            same = any(b - a < 60 and self.outcome(other, a, b) == self.outcome(candidate, a, b) for other, a, b in spans)
+            same = any(
+                b - a < 60 and self.outcome(other, a, b) == self.outcome(candidate, a, b) for other, a, b in spans
+            )
             if not same and self.is_fixable(candidate):
                 chosen.append(candidate)
         return chosen
@@ -160,7 +165,10 @@ class _Mender:
         offered = self.distinct(ranked) if self.is_fixable(best) else []
         titles = [messages.title(draft, candidate) for candidate in offered]
         fixes = [
-            Fix(messages.title(draft, c, True) if title in titles[:n] or abs(c.first - best.first) > 8 else title, tuple(edits_of(draft, c)))
+            Fix(
+                messages.title(draft, c, True) if title in titles[:n] or abs(c.first - best.first) > 8 else title,
+                tuple(edits_of(draft, c)),
+            )
             for n, (c, title) in enumerate(zip(offered, titles, strict=True))
         ]
         borne_out = best.reach >= min(len(draft.tokens), draft.error + longer.CONFIRMED)
@@ -168,7 +176,11 @@ class _Mender:
         if fixes and clear and borne_out and self.keeps_content(best):
             fixes[0] = fixes[0]._replace(sure=True)
         problem = messages.describe(draft, best, bool(fixes))._replace(fixes=tuple(fixes))
-        touched = best.rescan.edit[:2] if best.rescan else (problem.start, draft.tokens.ends[best.stop - 1] if best.stop else 0)
+        touched = (
+            best.rescan.edit[:2]
+            if best.rescan
+            else (problem.start, draft.tokens.ends[best.stop - 1] if best.stop else 0)
+        )
         self.damage.append((min(problem.start, touched[0]), max(problem.end, touched[1])))
         if self.continues_previous(best, problem):
             problem = _joined(self.problems.pop(), problem)
@@ -183,7 +195,9 @@ class _Mender:
         same_line = lines.line_of(problem.start) == lines.line_of(self.problems[-1].start)
         lexical = bool(earlier.rescan and candidate.rescan)
         distance = candidate.first - after
-        return (distance == 0 and not lexical) or (same_line and distance >= 0 and "unfinished" in (earlier.code, candidate.code))
+        return (distance == 0 and not lexical) or (
+            same_line and distance >= 0 and "unfinished" in (earlier.code, candidate.code)
+        )
 
     def give_up(self, crowded: bool) -> None:
         """Leave the rest of the text unread, but still end with a sentence."""

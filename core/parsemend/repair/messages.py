@@ -36,7 +36,9 @@ def _added(draft: Draft, step: Step) -> str:
         return brief(" ".join(step.texts))
     vocabulary = draft.vocabulary
     words = zip(step.added, texts_of(draft, step), strict=True)
-    return listed([vocabulary.symbols[k].shown if vocabulary.wordy[k] else shown_text(text) for k, text in words], "and")
+    return listed(
+        [vocabulary.symbols[k].shown if vocabulary.wordy[k] else shown_text(text) for k, text in words], "and"
+    )
 
 
 def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
@@ -179,7 +181,9 @@ def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
                 *zip(rescan.tokens.starts, rescan.tokens.ends, strict=True),
                 *zip(rescan.tokens.comment_starts, rescan.tokens.comment_ends, strict=True),
             ]
-            start, end = max(((a, b) for a, b in spans if a <= start <= b), key=lambda s: s[1] - s[0], default=(start, end))
+            start, end = max(
+                ((a, b) for a, b in spans if a <= start <= b), key=lambda s: s[1] - s[0], default=(start, end)
+            )
         problem = Problem(start, end, candidate.code, candidate.message)
     else:
         problem = _of_steps(draft, candidate, fixable)
@@ -190,5 +194,7 @@ def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
         if origin and origin.how == EXPANDED and problem.start <= start < problem.end:
             name = shown_text(draft.text[start:end])
             note = Related(origin.start, origin.end, f"{name} is defined here")
-            return problem._replace(message=f"{problem.message} (in the macro {name})", related=(note, *problem.related))
+            return problem._replace(
+                message=f"{problem.message} (in the macro {name})", related=(note, *problem.related)
+            )
     return problem

@@ -64,7 +64,9 @@ class Ranker:
         for candidate in candidates:
             in_macro = any(map(self.draft.is_in_macro, candidate.steps))
             # A quote in the wrong place can make a whole line likelier, so stopping soon must weigh more.
-            weight = 3.0 if candidate.code == "open-string" and candidate.reach < min(best, candidate.stop + 40) else 1.0
+            weight = (
+                3.0 if candidate.code == "open-string" and candidate.reach < min(best, candidate.stop + 40) else 1.0
+            )
             candidate.score = candidate.cost + costs.IN_MACRO * in_macro + weight * self.stopping(candidate.reach, best)
         bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
         hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
@@ -89,7 +91,10 @@ class Ranker:
             score = candidate.score + self.novelty(candidate)
             for group in ways(draft, candidate):
                 cost, leads = min(
-                    (extra + _COUNTS_WEIGHT * (model.cost_of_change(source, first, added, leads, *after) - before), leads)
+                    (
+                        extra + _COUNTS_WEIGHT * (model.cost_of_change(source, first, added, leads, *after) - before),
+                        leads,
+                    )
                     for leads, extra in group
                 )
                 found.append(candidate.arranged(leads, score + cost))
@@ -117,8 +122,8 @@ class Ranker:
         if not (rescan := candidate.rescan) or candidate.code != "open-string":
             return 0.0
         limit = draft.lines.end(draft.lines.line_of(rescan.edit.start))
-        new = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
-        return new - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
+        spelt = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
+        return spelt - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
 
     def spelt_out(self, tokens: Tokens, indices: range, low: int, limit: int) -> float:
         """The cost of the characters of some tokens and of the comments among them, up to an offset."""

@@ -1,4 +1,4 @@
-"""Proposes edits that parse only once a language's hook has seen them, since they change what it makes of neighbours."""
+"""Proposes edits that parse only once a hook has seen them, since they change what it makes of their neighbours."""
 
 from __future__ import annotations
 

@@ -80,7 +80,7 @@ def _scan_until_steady(draft: Draft, start: int, edit: Edit) -> tuple[Tokens, in
 
 
 def _in_original_places(draft: Draft, local: Tokens, count: int, start: int, edit: Edit, end: int) -> Tokens:
-    """The first `count` tokens with their comments, and an END at `end`. Those that the edit touches carry their text."""
+    """The first `count` tokens with their comments, and an END at `end`. Edited ones carry their text."""
     base = max(0, start - 1)
     low, high = edit.start - base, edit.start - base + len(edit.text)
 
@@ -108,8 +108,9 @@ def _hooked(draft: Draft, first: int, new: Tokens, stop: int) -> Tokens:
         return new
     old, count, later = draft.tokens, min(first, 1), int(stop < len(draft.tokens) - 1)
     joined, columns = new.copy(), (old.kinds, old.starts, old.ends)
-    joined.splice(len(new) - 1, len(new) - 1, *(column[stop : stop + later] for column in columns), zeros(later))
-    joined.splice(0, 0, *(column[first - count : first] for column in columns), zeros(count))
+    for place, start, length in ((len(new) - 1, stop, later), (0, first - count, count)):
+        kinds, starts, ends = (column[start : start + length] for column in columns)
+        joined.splice(place, place, kinds, starts, ends, zeros(length))
     joined = draft.parser.hooked(joined)
     draft.judge.steps += 50 * len(joined)
     joined.splice(len(joined) - 1 - later, len(joined) - 1, *[zeros(0)] * 4)

@@ -53,7 +53,9 @@ def _same_margin(draft: Draft, token: int) -> Iterator[int]:
     """The end of the last line before a token's that is indented no further: where its block was opened."""
     margin, leads = draft.leads[token] >> 2, draft.leads
     for deeper in (0, 1):
-        lines = (i for i in range(token - 1, max(-1, token - 2000), -1) if leads[i] & 1 and leads[i] >> 2 <= margin - deeper)
+        lines = (
+            i for i in range(token - 1, max(-1, token - 2000), -1) if leads[i] & 1 and leads[i] >> 2 <= margin - deeper
+        )
         if (line := next(lines, None)) is not None:
             yield from range(line, draft.next_line(line, 30) + 1)
             yield draft.next_line(draft.next_line(line, 30), 30)

@@ -68,7 +68,9 @@ def usual(draft: Draft, step: Step, anchors: list[int]) -> list[int]:
         else:
             found.append(lead(margin, vocabulary.usual_gap(left, kind)))
         left = kind
-    word_for_word = step.removed and _is_wordlike(draft, (kinds[step.at + step.removed - 1],)) and _is_wordlike(draft, (left,))
+    word_for_word = (
+        step.removed and _is_wordlike(draft, (kinds[step.at + step.removed - 1],)) and _is_wordlike(draft, (left,))
+    )
     keep = word_for_word or (after & 1 and (step.at or step.removed))
     return [*found, after if keep else lead(margin, vocabulary.usual_gap(left, right))]
 

@@ -42,7 +42,11 @@ def _near_keywords(vocabulary: Vocabulary, word: str) -> list[tuple[int, float]]
 
 def propose(draft: Draft, site: int) -> Iterator[Candidate]:
     tokens, vocabulary = draft.tokens, draft.vocabulary
-    if tokens.kinds[site] == END or not tokens.is_written(site) or tokens.ends[site] - tokens.starts[site] > _LONGEST_WORD:
+    if (
+        tokens.kinds[site] == END
+        or not tokens.is_written(site)
+        or tokens.ends[site] - tokens.starts[site] > _LONGEST_WORD
+    ):
         return
     word, old = tokens.spelling(site), tokens.kinds[site]
     yield from _joined(draft, site, word)
@@ -71,7 +75,11 @@ def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
 
 def _joined(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
     tokens = draft.tokens
-    if draft.starts_line(site + 1) or not tokens.is_written(site + 1) or tokens.starts[site + 1] - tokens.ends[site] != 1:
+    if (
+        draft.starts_line(site + 1)
+        or not tokens.is_written(site + 1)
+        or tokens.starts[site + 1] - tokens.ends[site] != 1
+    ):
         return
     whole = word + tokens.spelling(site + 1)
     fixed = draft.vocabulary.bnf.spelt.get(draft.vocabulary.bnf.fold(whole))

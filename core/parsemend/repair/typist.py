@@ -95,7 +95,8 @@ class _Typist:
                 runs[-1][1] = tokens.ends[index]
             else:
                 runs.append([tokens.starts[index], tokens.ends[index]])
-        first = self.replacement(*runs[0], gaps[0], inner, gaps[-1]) if inner else self.deletion(*runs[0], gaps[0])
+        low, high = runs[0]
+        first = self.replacement(low, high, gaps[0], inner, gaps[-1]) if inner else self.deletion(low, high, gaps[0])
         return [first, *(Edit(start, end, "") for start, end in runs[1:])]
 
     def blanks_around(self, start: int, end: int) -> tuple[int, int]:
@@ -145,7 +146,9 @@ class _Typist:
     def after_comments(self) -> int:
         """Where a new line goes: after the comments on the line before, and any that are indented further."""
         tokens, lines, place = self.draft.tokens, self.draft.lines, self.left_end
-        for index in range(bisect_left(tokens.comment_starts, place), bisect_left(tokens.comment_starts, self.right_start)):
+        for index in range(
+            bisect_left(tokens.comment_starts, place), bisect_left(tokens.comment_starts, self.right_start)
+        ):
             start = tokens.comment_starts[index]
             own_line = has_line_end(self.text[place:start])
             if own_line and columns(self.text, lines.starts[lines.line_of(start)], start) <= self.leads[0] >> 2:

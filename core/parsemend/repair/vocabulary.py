@@ -38,7 +38,9 @@ class Vocabulary:
         self.insertable = array("i", self.examples)
         structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
         self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
-        self.keywords = {self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)}
+        self.keywords = {
+            self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)
+        }
         self.quotes = [quote for quote in QUOTES if parser.scanner.kind_of(f"{quote}1{quote}")]
 
     @property
@@ -61,7 +63,7 @@ class Vocabulary:
     @cached_property
     def guesses(self) -> array[float]:
         """For each kind and gap, a likelihood to fall back on: a comma hugs what it follows, a keyword does not."""
-        weights = []
+        weights: list[tuple[float, ...]] = []
         for symbol, role in zip(self.symbols, self.roles, strict=True):
             if symbol.text in _HUGS_LEFT and role != roles.CLOSER:
                 weights.append((8, 0.3, 0.1, 0.1, 0.1))

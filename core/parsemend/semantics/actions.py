@@ -1,4 +1,4 @@
-"""Semantic actions, which Qureshi calls synthesis procedures: one for each rule, run in the order of the canonical parse."""
+"""Semantic actions (Qureshi's synthesis procedures): one for each rule, run in the order of the canonical parse."""
 
 from __future__ import annotations
 
@@ -62,7 +62,9 @@ class Actions:
 
     def report(self, node: Node, message: str, *, warning: bool = False) -> None:
         """Show a problem at a node, in `parsemend check` and in the editor. A program with an error is not run."""
-        self.problems.append(Problem(node.start, node.end, "semantic", message, severity="warning" if warning else "error"))
+        self.problems.append(
+            Problem(node.start, node.end, "semantic", message, severity="warning" if warning else "error")
+        )
 
     def finish(self, value: Any) -> Any:
         """Called last, with the value of the start rule. What it returns is the value of the text."""
@@ -83,7 +85,9 @@ def check_names(actions: type[Actions], bnf: Bnf) -> None:
     for name in (name.removeprefix(PREFIX) for name in dir(actions) if name.startswith(PREFIX)):
         if name not in bnf.grammar.rules:
             hint = f"; did you mean '{nearest}'?" if (nearest := nearest_word(name, bnf.grammar.rules)) else ""
-            raise ParsemendError(f"{actions.__name__}.{PREFIX}{name} is an action for '{name}', but there is no such rule{hint}")
+            raise ParsemendError(
+                f"{actions.__name__}.{PREFIX}{name} is an action for '{name}', but there is no such rule{hint}"
+            )
 
 
 class ActionFailure(ParsemendError):
@@ -100,7 +104,9 @@ def synthesize(actions: Actions, tree: Tree) -> Any:
     methods = [getattr(actions, PREFIX + symbol.name, None) for symbol in symbols]
     for node in (node for node in range(tree.root + 1) if not tree.is_hidden(node)):
         children = tree.parts(node)
-        kept = [(c, field) for c, field in children if field != SEPARATOR and (field or not symbols[tree.symbol(c)].text)]
+        kept = [
+            (c, field) for c, field in children if field != SEPARATOR and (field or not symbols[tree.symbol(c)].text)
+        ]
         kept = kept or (children if len(children) == 1 else [])
         parts = Parts([(field, tree.tokens.spelling(~c) if c < 0 else values.pop(c)) for c, field in kept])
         if (method := methods[tree.head(node)]) is None:

@@ -27,7 +27,7 @@ def as_dot(graph: Graph) -> str:
     drawing = _Drawing()
     with_deep_stack(lambda: drawing.draw(graph, []))
     settings = 'graph [fontname="sans-serif", fontsize=11, labeljust=l, ranksep=0.3]'
-    settings += '; node [fontname=monospace, fontsize=11, shape=box, style=filled, fillcolor=white, height=0.3]'
+    settings += "; node [fontname=monospace, fontsize=11, shape=box, style=filled, fillcolor=white, height=0.3]"
     settings += '; edge [fontname="sans-serif", fontsize=10, arrowsize=0.7]'
     return "\n".join(["digraph program {", settings, *drawing.nodes, *drawing.edges, "}\n"])
 
@@ -77,7 +77,10 @@ class _Drawing:
         decision = self.node(graph.label or test.node.text, "shape=hexagon", after)
         if graph.kind == "loop":
             back = self.draw(arms[0], [(decision, "yes")])
-            self.edges += (f"{source} -> {decision} [label={_quoted(text)}, constraint=false, style=dashed]" for source, text in back)
+            self.edges += (
+                f"{source} -> {decision} [label={_quoted(text)}, constraint=false, style=dashed]"
+                for source, text in back
+            )
             return [(decision, "no")] if not back else self.leave_loop(decision, back)
         labels = ["yes", "no"] if graph.kind == "branch" else [str(number) for number in range(len(arms))]
         exits = [way for arm, label in zip(arms, labels, strict=False) for way in self.draw(arm, [(decision, label)])]

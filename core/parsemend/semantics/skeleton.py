@@ -28,10 +28,18 @@ def _fields(bnf: Bnf, rule: int) -> dict[str, tuple[str, str]]:
 def skeleton(bnf: Bnf) -> str:
     name = "".join(filter(str.isalnum, bnf.grammar.name.title())).lstrip("0123456789") + "Actions"
     lines = ["from typing import Any", "", "from parsemend import Actions, Node, Parts", ""]
-    lines += ["Value = Any  # what your actions return", "", "", f"class {name if name != 'Actions' else 'OwnActions'}(Actions):"]
+    lines += [
+        "Value = Any  # what your actions return",
+        "",
+        "",
+        f"class {name if name != 'Actions' else 'OwnActions'}(Actions):",
+    ]
     for rule in (rule for rule in bnf.grammar.rules.values() if rule.name.text in bnf.numbers):
         fields = _fields(bnf, bnf.numbers[rule.name.text])
-        local = {field: field + "_" * (iskeyword(field) or field in ("self", "node", "parts", "list", "str")) for field in fields}
+        local = {
+            field: field + "_" * (iskeyword(field) or field in ("self", "node", "parts", "list", "str"))
+            for field in fields
+        }
         lines.append(f"    def {PREFIX}{rule.name.text}(self, node: Node, parts: Parts) -> Value:")
         lines += (f"        # {'|' if n else '='} {written(option)}" for n, option in enumerate(rule.options))
         lines += (f"        {local[field]}: {kind} = {getter}" for field, (kind, getter) in fields.items())

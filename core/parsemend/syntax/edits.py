@@ -16,7 +16,7 @@ class Edit(NamedTuple):
 
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     """The text after edits that do not overlap. Insertions at one place keep their order."""
-    pieces, done = [], 0
+    pieces, done = list[str](), 0
     for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
         if start < done:
             raise ValueError(f"edits overlap at offset {start}")

@@ -61,7 +61,12 @@ class Hook:
         indices = [i for i in range(len(tokens)) if not (origin := tokens.origin(i)) or origin.how != SUPPLIED]
         known: dict[str, int] = {}
         kinds = [self._as_scanned(tokens, index, known) for index in indices]
-        symbols = Symbols(tokens.text, [self.names[k] for k in kinds], [tokens.spelling(i) for i in indices], [tokens.starts[i] for i in indices])
+        symbols = Symbols(
+            tokens.text,
+            [self.names[k] for k in kinds],
+            [tokens.spelling(i) for i in indices],
+            [tokens.starts[i] for i in indices],
+        )
         self.scan(symbols)
         result = Tokens(tokens.text, array("i"), array("i"), array("i"), tokens.comment_starts, tokens.comment_ends)
         result.origins, result.exact = tokens.origins[:], []

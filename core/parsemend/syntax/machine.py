@@ -24,7 +24,9 @@ Productions = Sequence[tuple[int, Sequence[int]]]
 class Program:
     """An automaton and its productions, in the form that the loops read."""
 
-    def __init__(self, automaton: Automaton, terminals: int, productions: Productions, hidden: Container[int] = ()) -> None:
+    def __init__(
+        self, automaton: Automaton, terminals: int, productions: Productions, hidden: Container[int] = ()
+    ) -> None:
         self.actions = automaton.actions
         self.width = automaton.width
         self.accessing = automaton.accessing

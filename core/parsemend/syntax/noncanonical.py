@@ -1,4 +1,4 @@
-"""The two-stack automaton, keeping its reductions in the order of the canonical parse. noncanonical.pxd has the C types.
+"""The two-stack automaton, giving its reductions in canonical order. noncanonical.pxd has the C types.
 
 It reduces a phrase on the right before one on the left. So each symbol, on either stack, carries the chain of the
 reductions that made it, and a reduction links the chains of its parts from left to right.

@@ -29,7 +29,9 @@ class Parser:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
         self.scanner = Scanner(tables.lexicon)
         hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
-        self.program = Program(tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden)
+        self.program = Program(
+            tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden
+        )
         self.hook = Hook(self.bnf, self.scanner, scan) if scan else None
         self.is_contextual = "contextual" in self.bnf.grammar.switches
         self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
@@ -48,7 +50,9 @@ class Parser:
         if self.tables.method == "nslr":
             from parsemend.syntax.noncanonical import parse_noncanonical
 
-            return lambda tokens: found if not isinstance(found := parse_noncanonical(self.program, tokens.kinds), int) else None
+            return lambda tokens: (
+                found if not isinstance(found := parse_noncanonical(self.program, tokens.kinds), int) else None
+            )
         if self.tables.method == "precedence":
             from parsemend.syntax.precedence import PrecedenceParser
 
@@ -68,7 +72,11 @@ class Parser:
         """What the prefix parser reads: terminals, each with the index of its token."""
         if tokens.exact is not None:
             return tokens.exact
-        return self.hook.apply(tokens).exact or [] if self.hook else [(self.terminals_of(k)[0], i) for i, k in enumerate(tokens.kinds[:-1])]
+        return (
+            self.hook.apply(tokens).exact or []
+            if self.hook
+            else [(self.terminals_of(k)[0], i) for i, k in enumerate(tokens.kinds[:-1])]
+        )
 
     def _parse_in_prefix_form(self, tokens: Tokens) -> Ints | None:
         """A hook decides by what is near. Where it chose the wrong variant, the parser with states can still go on."""
@@ -112,7 +120,9 @@ class Parser:
         """How to scan on from where a parser stands."""
         if not self.is_contextual:
             return Matcher.run
-        return lambda matcher, start, limit: scan_in_context(self.scanner, self.tables.pairs, stack, matcher, start, limit)
+        return lambda matcher, start, limit: scan_in_context(
+            self.scanner, self.tables.pairs, stack, matcher, start, limit
+        )
 
     def expand(self, tokens: Tokens) -> Tokens:
         """The tokens as the parser reads them."""

@@ -32,7 +32,9 @@ class Outcome(NamedTuple):
     productions: Ints
     flaws: list[Flaw]  # in the order of the text
     synchros: int  # how many were met
-    nodes: list[tuple[int, int, Mark | None]]  # in preorder: depth, nonterminal (EMPTY: an error node), σ (None: missing)
+    nodes: list[
+        tuple[int, int, Mark | None]
+    ]  # in preorder: depth, nonterminal (EMPTY: an error node), σ (None: missing)
 
 
 class _Frame:
@@ -130,7 +132,12 @@ class _Run:
             elif mark.sigma:
                 self.open(EMPTY, mark.sigma)
             else:
-                frame.left, self.passed, self.index, synchros = frame.left - 1, mark.position + 1, self.index + 1, synchros + 1
+                frame.left, self.passed, self.index, synchros = (
+                    frame.left - 1,
+                    mark.position + 1,
+                    self.index + 1,
+                    synchros + 1,
+                )
         return Outcome(self.productions, sorted(self.flaws, key=lambda flaw: flaw[:2]), synchros - 1, self.nodes)
 
     def close(self, frame: _Frame) -> None:

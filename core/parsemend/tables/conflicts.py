@@ -58,7 +58,9 @@ class _Explainer:
             if (target := self.rows.actions[state].get(symbol, 0)) > 0:
                 heapq.heappush(heap, (length + sets.least_length([symbol]), target, item + 1, follows, (*path, symbol)))
             rest = self.bnf.productions[number].body[items.dot(item) + 1 :]
-            inner = not exact or bool(sets.first_of(rest) >> conflict.symbol & 1) or (follows and sets.all_nullable(rest))
+            inner = (
+                not exact or bool(sets.first_of(rest) >> conflict.symbol & 1) or (follows and sets.all_nullable(rest))
+            )
             for production in self.bnf.by_head[symbol]:
                 heapq.heappush(heap, (length, state, items.starts[production], inner, path))
         return None
@@ -106,4 +108,5 @@ class _Explainer:
             return f"To always take the second reading, write: prefer shift on {tokens}"
         if bnf.symbols[head].hidden:
             return "Merge the alternatives, or make them differ sooner."
-        return f"Merge the rules, or to always take the first reading write: prefer reduce {bnf.symbols[head].name} on {tokens}"
+        line = f"prefer reduce {bnf.symbols[head].name} on {tokens}"
+        return f"Merge the rules, or to always take the first reading write: {line}"

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from parsemend.errors import Fault, GrammarError, fault_at
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.checks import circular
-from parsemend.grammar.spelling import spell
 from parsemend.grammar.sets import Sets
+from parsemend.grammar.spelling import spell
 from parsemend.tables.actions import Rows, fill_rows, pack
 from parsemend.tables.conflicts import explain
 from parsemend.tables.lalr import build_lalr
@@ -37,7 +37,9 @@ class Built(NamedTuple):
 
 def _checked(sets: Sets, states: States, rows: Rows) -> Built:
     if faults := explain(sets, states, rows):
-        raise GrammarError(faults, {"states": len(rows.actions), "conflicts": sum(not c.declared for c in rows.conflicts)})
+        raise GrammarError(
+            faults, {"states": len(rows.actions), "conflicts": sum(not c.declared for c in rows.conflicts)}
+        )
     preferred = {
         "shift/reduce": sum(conflict.shift for conflict in rows.conflicts),
         "reduce/reduce": sum(len(conflict.reductions) - 1 for conflict in rows.conflicts),
@@ -67,7 +69,10 @@ def _nslr(sets: Sets) -> Built:
     special = {
         "automaton": pack(exact.states, exact.rows, []),
         "productions": [(p.head, p.body) for p in spelt.bnf.productions],
-        **{"terminals": spelt.bnf.terminals, "bounds": spelt.bounds, "kinds": spelt.kinds, "marks": list(spelt.marks.items())},
+        "terminals": spelt.bnf.terminals,
+        "bounds": spelt.bounds,
+        "kinds": spelt.kinds,
+        "marks": list(spelt.marks.items()),
     }
     return Built(*Noncanonical(sets).build(), special, exact.report)
 
@@ -109,6 +114,8 @@ def build_parser(sets: Sets, method: str) -> Built:
         others = (other for other in ("lalr", "lr1", "nslr") if small and other != method and not bound)
         if other := next((other for other in others if _takes(other, sets)), None):
             at = grammar.method.at if grammar.method else error.faults[0].at
-            hint = Fault(at, f"'method {other}' takes this grammar as it is", "method", replacement=grammar.method and other)
+            hint = Fault(
+                at, f"'method {other}' takes this grammar as it is", "method", replacement=grammar.method and other
+            )
             raise GrammarError([*error.faults, hint], error.figures) from None
         raise

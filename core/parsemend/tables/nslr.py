@@ -36,12 +36,15 @@ class Noncanonical:
         """The banned symbols, the terminals that banned single characters are, and all that must begin with these."""
         sets, bnf = self.sets, self.bnf
         for symbol in members(bits & ~sets.terminals):
-            if all(len(body) == 1 for inner in members(sets.within[symbol] & ~sets.terminals) for body in bnf.bodies(inner)):
+            if all(
+                len(body) == 1 for inner in members(sets.within[symbol] & ~sets.terminals) for body in bnf.bodies(inner)
+            ):
                 bits |= sets.first[symbol]
         while fresh := sum(
             1 << head
             for head in range(bnf.terminals, len(bnf.symbols))
-            if not bits >> head & 1 and all(body and (body[0] == head or bits >> body[0] & 1) for body in bnf.bodies(head))
+            if not bits >> head & 1
+            and all(body and (body[0] == head or bits >> body[0] & 1) for body in bnf.bodies(head))
         ):
             bits |= fresh
         return bits
@@ -105,7 +108,11 @@ class Noncanonical:
             for symbol in members(fresh):
                 heads = {productions[number].head for number, bits in lookaheads.items() if bits >> symbol & 1}
                 if not any(self.blocked(head) >> symbol & 1 for head in heads):
-                    phrases = (n for n in self.begun_by[symbol] if any(self.follow[h] >> productions[n].head & 1 for h in heads))
+                    phrases = (
+                        n
+                        for n in self.begun_by[symbol]
+                        if any(self.follow[h] >> productions[n].head & 1 for h in heads)
+                    )
                     added.update(states.items.starts[number] for number in phrases)
                     dropped |= 1 << symbol
                     self.expanded |= contested & 1 << symbol

@@ -109,7 +109,10 @@ class Analysis:
         bnf, dummies = self.bnf, dict[int, int]()
 
         def is_internal(symbol: int, index: int, size: int) -> bool:
-            return bool((index > 0 and self.heads[symbol] >> symbol & 1) or (index < size - 1 and self.tails[symbol] >> symbol & 1))
+            return bool(
+                (index > 0 and self.heads[symbol] >> symbol & 1)
+                or (index < size - 1 and self.tails[symbol] >> symbol & 1)
+            )
 
         for body in self.bodies:
             for symbol in (s for index, s in enumerate(body) if is_internal(s, index, len(body))):
@@ -117,8 +120,12 @@ class Analysis:
 
         def routed(production: Production) -> Production:
             head, body = production[:2]
-            recursive = [i for i, ends in ((0, self.heads), (len(body) - 1, self.tails)) if body and ends[body[i]] >> head & 1]
-            return production._replace(body=tuple(s if i in recursive else dummies.get(s, s) for i, s in enumerate(body)))
+            recursive = [
+                i for i, ends in ((0, self.heads), (len(body) - 1, self.tails)) if body and ends[body[i]] >> head & 1
+            ]
+            return production._replace(
+                body=tuple(s if i in recursive else dummies.get(s, s) for i, s in enumerate(body))
+            )
 
         added = [Production(dummy, (symbol,), ("",), 0, bnf.symbols[symbol].at) for symbol, dummy in dummies.items()]
         names = (Symbol(bnf.symbols[symbol].name + "'", "", bnf.symbols[symbol].at, hidden=True) for symbol in dummies)
@@ -132,9 +139,17 @@ def grammar_faults(bnf: Bnf) -> Iterator[Fault]:
     for number, (head, body, _, _, at) in enumerate(bnf.productions):
         if not body and (head != bnf.start or inner):
             name = bnf.symbols[head].name
-            yield Fault(at, f"method precedence takes no empty right part, and '{name}' can be empty; write {name}? where it is used", "conflict")
+            yield Fault(
+                at,
+                f"method precedence takes no empty right part, and '{name}' can be empty; "
+                f"write {name}? where it is used",
+                "conflict",
+            )
         elif seen.setdefault(body, number) != number:
-            message = f"method precedence needs distinct right parts, and these are alike:\n  {bnf.show(seen[body])}\n  {bnf.show(number)}"
+            message = (
+                f"method precedence needs distinct right parts, and these are alike:"
+                f"\n  {bnf.show(seen[body])}\n  {bnf.show(number)}"
+            )
             yield Fault(at, message, "conflict")
 
 
@@ -159,7 +174,10 @@ def _clashes(bnf: Bnf, ends: Function, begins: Function) -> Iterator[Fault]:
     for name, function, what in (("P1", ends, "end before the last"), ("P2", begins, "begin at the second")):
         for (yes, no), arguments in function.clashes.items():
             symbols = " ".join(bnf.symbols[symbol].name for symbol in arguments)
-            message = f"conflict in {name} on {symbols}: does a phrase {what} of these?\n  yes, by {bnf.show(yes)}\n  no, by {bnf.show(no)}"
+            message = (
+                f"conflict in {name} on {symbols}: does a phrase {what} of these?"
+                f"\n  yes, by {bnf.show(yes)}\n  no, by {bnf.show(no)}"
+            )
             yield Fault(bnf.productions[no or yes].at, message, "conflict")
 
 
@@ -182,13 +200,27 @@ def build_precedence(bnf: Bnf) -> tuple[dict[str, Any], dict[str, Any]]:
         "dummy_productions": len(used.productions) - len(bnf.productions),
         "values": {"P1": len(ends.values), "P2": len(begins.values)},
     }
-    special: dict[str, Any] = {"arity": arity, "productions": [(p.head, p.body) for p in used.productions], "listing": []}
+    special: dict[str, Any] = {
+        "arity": arity,
+        "productions": [(p.head, p.body) for p in used.productions],
+        "listing": [],
+    }
     special["listing"] += (f"dummy: {used.show(n)}" for n in range(len(bnf.productions), len(used.productions)))
     for name, function in (("P1", ends), ("P2", begins)):
         linear = linearised(function, used) if arity == 2 else "not tried for triples"
         report[f"{name}_as_f_and_g"] = "yes" if isinstance(linear, tuple) else f"no: {linear}" if arity == 2 else linear
-        special[name] = {"f": linear[0], "g": linear[1]} if isinstance(linear, tuple) else {"true": [a for a, v in function.values.items() if v]}
+        special[name] = (
+            {"f": linear[0], "g": linear[1]}
+            if isinstance(linear, tuple)
+            else {"true": [a for a, v in function.values.items() if v]}
+        )
         names = [symbol.name for symbol in used.symbols]
-        special["listing"] += (f"{name}({' '.join(names[s] for s in a)}) = {str(v).lower()}" for a, v in sorted(function.values.items()))
-        special["listing"] += (f"{name}: f({n}) = {f}, g({n}) = {g}" for n, f, g in zip(names, *linear, strict=True)) if isinstance(linear, tuple) else ()
+        special["listing"] += (
+            f"{name}({' '.join(names[s] for s in a)}) = {str(v).lower()}" for a, v in sorted(function.values.items())
+        )
+        special["listing"] += (
+            (f"{name}: f({n}) = {f}, g({n}) = {g}" for n, f, g in zip(names, *linear, strict=True))
+            if isinstance(linear, tuple)
+            else ()
+        )
     return special, report

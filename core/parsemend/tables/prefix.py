@@ -50,9 +50,17 @@ class _Analysis:
         bnf = self.bnf
         for number, (head, body, *_) in list(enumerate(bnf.productions))[1:]:
             if not body and (head != bnf.start or any(head in p.body for p in bnf.productions[1:])):
-                self.clash(number, f"method prefix takes no empty rule, and '{self.names[head]}' can be empty; write {self.names[head]}? where it is used")
+                self.clash(
+                    number,
+                    f"method prefix takes no empty rule, and '{self.names[head]}' can be empty; "
+                    f"write {self.names[head]}? where it is used",
+                )
             for left, right in ((a, b) for a, b in pairwise(body) if min(a, b) >= bnf.terminals):
-                self.clash(number, f"method prefix needs a token between {self.names[left]} and {self.names[right]} in {bnf.show(number)}; a hook can insert one")
+                self.clash(
+                    number,
+                    f"method prefix needs a token between {self.names[left]} and {self.names[right]} "
+                    f"in {bnf.show(number)}; a hook can insert one",
+                )
 
     def roles(self) -> list[str]:
         first_use: dict[int, tuple[str, int]] = {}
@@ -62,7 +70,9 @@ class _Analysis:
                 other, earlier = first_use.setdefault(kind, (role, number))
                 if other != role:
                     uses = f"\n  {other}: {self.bnf.show(earlier)}\n  {role}: {self.bnf.show(number)}"
-                    self.clash(number, f"{self.names[kind]} plays two parts; a hook can tell them apart as variants{uses}")
+                    self.clash(
+                        number, f"{self.names[kind]} plays two parts; a hook can tell them apart as variants{uses}"
+                    )
         return [first_use.get(kind, (OPERATOR, 0))[0] for kind in range(self.bnf.terminals)]
 
     def _outermost(self, end: int) -> list[int]:
@@ -86,8 +96,15 @@ class _Analysis:
                 other, earlier = found.setdefault(pair, (relation, number))
                 if other != relation:
                     left, right = (self.names[kind] for kind in pair)
-                    reasons = f"\n  {left} {other} {right} by {self.bnf.show(earlier)}\n  {left} {relation} {right} by {self.bnf.show(number)}"
-                    self.clash(number, f"precedence clash between {left} and {right}: neither binds more tightly; give each priority a rule of its own{reasons}")
+                    reasons = (
+                        f"\n  {left} {other} {right} by {self.bnf.show(earlier)}"
+                        f"\n  {left} {relation} {right} by {self.bnf.show(number)}"
+                    )
+                    self.clash(
+                        number,
+                        f"precedence clash between {left} and {right}: neither binds more tightly; "
+                        f"give each priority a rule of its own{reasons}",
+                    )
         return {pair: relation for pair, (relation, _) in found.items()}
 
     def selections(self) -> list[dict[Sigma, list[int]]]:
@@ -106,7 +123,11 @@ class _Analysis:
 
     def not_ll1(self, number: int, phrase: int, sigma: Sigma) -> None:
         marks = " ... ".join(self.names[kind] for kind in sigma)
-        self.clash(number, f"the prefix grammar is not LL(1): in '{self.names[phrase]}', {marks} can begin two different rules; merge them into one")
+        self.clash(
+            number,
+            f"the prefix grammar is not LL(1): in '{self.names[phrase]}', "
+            f"{marks} can begin two different rules; merge them into one",
+        )
 
     def check_slots(self, selections: list[dict[Sigma, list[int]]]) -> None:
         """Productions with the same head and σ are left-factored; what they have in each slot must tell them apart."""
@@ -117,7 +138,13 @@ class _Analysis:
                 options.setdefault((head, sigma, tuple(slots[:index])), {})[slot] = number
         for (head, sigma, _), own in options.items():
             for a, b in combinations(own, 2):
-                shared = selections[a].keys() & selections[b].keys() if min(a, b) >= 0 else {sigma} if max(a, b) < EMPTY else set()
+                shared = (
+                    selections[a].keys() & selections[b].keys()
+                    if min(a, b) >= 0
+                    else {sigma}
+                    if max(a, b) < EMPTY
+                    else set()
+                )
                 if shared:
                     self.not_ll1(own[b], head, min(shared))
 
@@ -143,15 +170,24 @@ def build_prefix(bnf: Bnf) -> tuple[dict[str, Any], dict[str, Any]]:
 
     # Where no relation is defined, the operator that more others can stand inside is taken to be the looser.
     kinds = range(bnf.terminals)
-    looseness = [sum(relations.get((a, b)) == "<" or relations.get((b, a)) == ">" for b in kinds) * (roles[a] == OPERATOR) for a in kinds]
-    yields = array("b", (relations[a, b] == "<" if (a, b) in relations else looseness[a] > looseness[b] for a in kinds for b in kinds))
+    looseness = [
+        sum(relations.get((a, b)) == "<" or relations.get((b, a)) == ">" for b in kinds) * (roles[a] == OPERATOR)
+        for a in kinds
+    ]
+    yields = array(
+        "b",
+        (relations[a, b] == "<" if (a, b) in relations else looseness[a] > looseness[b] for a in kinds for b in kinds),
+    )
     separators = [looseness[kind] for kind in kinds if bnf.symbols[kind].text in (",", ";") and roles[kind] == OPERATOR]
     listing = [f"{analysis.names[a]} {relation} {analysis.names[b]}" for (a, b), relation in sorted(relations.items())]
     special = {
         "roles": roles,
         "yields": yields,
         "above_gap": [own < min(separators, default=len(kinds) + 1) for own in looseness],
-        "shapes": [(bnf.productions[number].head, *analysis.shapes.get(number, ((), []))) for number in range(len(bnf.productions))],
+        "shapes": [
+            (bnf.productions[number].head, *analysis.shapes.get(number, ((), [])))
+            for number in range(len(bnf.productions))
+        ],
         "selections": [list(own.items()) for own in selections],
         "listing": [*listing, *analysis.prefix_rules()],
     }

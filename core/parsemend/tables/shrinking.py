@@ -18,10 +18,17 @@ _FORCING_WORK = 12_000
 
 def _size(sets: Sets, rows: Rows) -> dict[str, int]:
     """As in the thesis, shifts and reduces are the entries for terminals."""
-    on_terminals = [action for row in rows.actions for symbol, action in row.items() if symbol < sets.bnf.terminals and action]
+    on_terminals = [
+        action for row in rows.actions for symbol, action in row.items() if symbol < sets.bnf.terminals and action
+    ]
     shifts = sum(action > 0 for action in on_terminals)
     others = sum(bool(action) for row in rows.actions for action in row.values()) - len(on_terminals)
-    return {"shifts": shifts, "reduces": len(on_terminals) - shifts, "states": len(rows.actions), "nonterminal_actions": others}
+    return {
+        "shifts": shifts,
+        "reduces": len(on_terminals) - shifts,
+        "states": len(rows.actions),
+        "nonterminal_actions": others,
+    }
 
 
 def _reductions(rows: Rows) -> list[dict[int, int]]:
@@ -44,10 +51,14 @@ def dula1(sets: Sets, states: States, rows: Rows) -> Rows:
         for number, bits in own.items():
             access[sets.bnf.productions[number].head] |= bits
     preshifted = [
-        {s for s in members(sets.first_of_any(bits)) if not (sets.first[s] & bits or sets.nullable[s])} for bits in access
+        {s for s in members(sets.first_of_any(bits)) if not (sets.first[s] & bits or sets.nullable[s])}
+        for bits in access
     ]
     useless = (preshifted[states.items.following[kernel[0] - 1] if kernel[0] else 0] for kernel in rows.kernels)
-    kept = [{s: action for s, action in row.items() if s not in gone} for row, gone in zip(rows.actions, useless, strict=True)]
+    kept = [
+        {s: action for s, action in row.items() if s not in gone}
+        for row, gone in zip(rows.actions, useless, strict=True)
+    ]
     return rows._replace(actions=kept).reachable()
 
 
@@ -93,7 +104,9 @@ def dula2(sets: Sets, states: States, rows: Rows) -> Rows:
             if gained := grown_from(bits) & ~useful[state]:
                 useful[state] |= gained
                 pending |= dict.fromkeys(sorted(watchers[state]))
-    kept = [{s: action for s, action in row.items() if bits >> s & 1} for row, bits in zip(actions, useful, strict=True)]
+    kept = [
+        {s: action for s, action in row.items() if bits >> s & 1} for row, bits in zip(actions, useful, strict=True)
+    ]
     return rows._replace(actions=kept).reachable()
 
 

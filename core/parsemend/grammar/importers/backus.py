@@ -46,7 +46,9 @@ def _from_bnf(lines: list[str], result: Imported) -> Iterator[_Production]:
 def _from_cards(lines: list[str], result: Imported) -> Iterator[_Production]:
     """A card's first word is its left part if it starts in the first column; else the last card's holds."""
     cards = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and line[0] != "_"]
-    if all(re.match(r"[PDRSE]( |$)", line) for _, line in cards) and any(line[0] in "PS" or line[:3] == "R <" for _, line in cards):
+    if all(re.match(r"[PDRSE]( |$)", line) for _, line in cards) and any(
+        line[0] in "PS" or line[:3] == "R <" for _, line in cards
+    ):
         if code := [number for number, line in cards if line[0] != "R"]:
             result.note(code[0], f"semantic cards dropped (lines {line_list(code)})")
         cards = [(number, line[2:]) for number, line in cards if line[0] == "R" and line[2:].strip()]
@@ -76,7 +78,11 @@ def read_bnf(source: Source) -> Imported:
         if (name := result.name(word.upper())) not in result.tokens:
             guess = _USUAL.get(word[1:-1].lower())
             result.tokens[name], result.token_lines[name] = ("", [guess] if guess else []), line
-            result.note(line, f"{word} has no rule, so it is a token; " + ("its pattern is a guess" if guess else "give it a pattern"))
+            result.note(
+                line,
+                f"{word} has no rule, so it is a token; "
+                + ("its pattern is a guess" if guess else "give it a pattern"),
+            )
         return name
 
     for line, head, body in productions:

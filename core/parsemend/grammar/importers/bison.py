@@ -1,4 +1,4 @@
-"""Reads a Bison or Yacc grammar. The result has the same LALR(1) states, so an action in mid-rule leaves an empty rule."""
+"""Reads a Bison or Yacc grammar. To keep its LALR(1) states, an action in mid-rule leaves an empty rule."""
 
 from __future__ import annotations
 
@@ -20,7 +20,13 @@ _WORD = re.compile(
     |(?P<number>\d\w*)|(?P<name>[A-Za-z_.][\w.-]*)|(?P<mark>[:;|=])""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
-_LEVELS = {"%left": "left", "%right": "right", "%nonassoc": "nonassoc", "%binary": "nonassoc", "%precedence": "precedence"}
+_LEVELS = {
+    "%left": "left",
+    "%right": "right",
+    "%nonassoc": "nonassoc",
+    "%binary": "nonassoc",
+    "%precedence": "precedence",
+}
 _SYMBOLS = ("name", "string", "char")
 
 
@@ -35,7 +41,9 @@ def _words(source: Source) -> Iterator[_Word]:
     text, offset, line, sections = source.text, 0, 1, 0
     while offset < len(text) and sections < 2:
         if not (match := _WORD.match(text, offset)):
-            raise fault_at(Place(source, offset, offset + 1), f"unexpected {text[offset]!r} in a Bison grammar", "import")
+            raise fault_at(
+                Place(source, offset, offset + 1), f"unexpected {text[offset]!r} in a Bison grammar", "import"
+            )
         kind = match.lastgroup or ""
         end = code_end(source, match.end() - 1) if kind == "code" else match.end()
         sections += kind == "section"
@@ -96,7 +104,11 @@ class _Reader:
 
     def directive(self, word: _Word) -> None:
         arguments = []
-        while self.next.kind not in ("directive", "section", "prologue", "end") and self.next.text != ";" and not self.at_rule():
+        while (
+            self.next.kind not in ("directive", "section", "prologue", "end")
+            and self.next.text != ";"
+            and not self.at_rule()
+        ):
             arguments.append(self.take())
         symbols = [argument for argument in arguments if argument.kind in _SYMBOLS]
         if word.text in _LEVELS:
@@ -134,7 +146,14 @@ class _Reader:
         precedence = action = None
         while self.next.kind not in ("mark", "section", "prologue", "end") and not self.at_rule():
             word = self.next
-            if word.kind == "directive" and word.text not in ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"):
+            if word.kind == "directive" and word.text not in (
+                "%prec",
+                "%empty",
+                "%dprec",
+                "%merge",
+                "%expect",
+                "%expect-rr",
+            ):
                 break
             self.take()
             if action and word.kind in (*_SYMBOLS, "code"):
@@ -157,9 +176,13 @@ class _Reader:
     def write(self, flex: Source | None) -> None:
         result = self.result
         used = {self.aliases.get(w.text, w.text): w for a in self.rules.values() for symbols, _ in a for w in symbols}
-        undefined = [w for name, w in used.items() if w.kind == "name" and name not in self.rules and name not in self.declared]
+        undefined = [
+            w for name, w in used.items() if w.kind == "name" and name not in self.rules and name not in self.declared
+        ]
         if undefined:
-            raise GrammarError(fault_at(w.at, f"'{w.text}' is neither a token nor a rule", "import").faults[0] for w in undefined)
+            raise GrammarError(
+                fault_at(w.at, f"'{w.text}' is neither a token nor a rule", "import").faults[0] for w in undefined
+            )
         for head, alternatives in self.rules.items():
             result.rules[result.name(head)] = [
                 (" ".join(map(self.symbol, symbols)) or "()") + (f" @{self.symbol(precedence)}" if precedence else "")
@@ -171,7 +194,9 @@ class _Reader:
         for word in (p for a in self.rules.values() for _, p in a if p and p.kind == "name" and p.text not in used):
             if self.symbol(word) not in leveled:
                 result.tokens[self.symbol(word)] = ("", [])
-        result.directives += [wrapped(kind, [self.symbol(word) for word in words]) for kind, words in self.levels if words]
+        result.directives += [
+            wrapped(kind, [self.symbol(word) for word in words]) for kind, words in self.levels if words
+        ]
         result.directives += [f"start {self.symbol(self.start)}"] if self.start else []
         for what, lines in self.dropped.items():
             more = f" (lines {line_list(lines)})" * (len(set(lines)) > 1)
@@ -187,8 +212,12 @@ class _Reader:
             result.tokens[result.name(name)] = ("" if own[:1] == [quoted(alias)] else alias, own)
             result.token_lines[result.name(name)] = line
             if name == "error":
-                first = next(w.line for a in self.rules.values() for symbols, _ in a for w in symbols if w.text == "error")
-                result.note(first, "'error' is kept as a token that no text has; Parsemend's own repair takes its place")
+                first = next(
+                    w.line for a in self.rules.values() for symbols, _ in a for w in symbols if w.text == "error"
+                )
+                result.note(
+                    first, "'error' is kept as a token that no text has; Parsemend's own repair takes its place"
+                )
             elif name in self.ends:
                 result.note(line, f"{name} stands for the end of the file, which no rule can name here; remove it")
             elif not own:

@@ -15,8 +15,17 @@ from parsemend.grammar.regex import as_pattern
 _PART = rf'"(?:[^"\\\n]|\\.)*"|\[\^?\]?(?:\[:\w+:\]|[^\]\\\n]|\\.)*\]|\{{[A-Za-z_][\w-]*\}}|{ESCAPE}|[^\s"\[]'
 _RULE = re.compile(rf"[ \t]*(?:<([\w*, ]+)>)?(<<EOF>>|(?:{_PART})+)[ \t]*")
 _POSIX = {
-    **{"alpha": "A-Za-z", "digit": "0-9", "alnum": "A-Za-z0-9", "upper": "A-Z", "lower": "a-z", "blank": r" \t"},
-    **{"space": r" \t-\r", "xdigit": "0-9A-Fa-f", "punct": r"!-/:-@\[-`{-~", "print": " -~", "graph": "!-~"},
+    "alpha": "A-Za-z",
+    "digit": "0-9",
+    "alnum": "A-Za-z0-9",
+    "upper": "A-Z",
+    "lower": "a-z",
+    "blank": r" \t",
+    "space": r" \t-\r",
+    "xdigit": "0-9A-Fa-f",
+    "punct": r"!-/:-@\[-`{-~",
+    "print": " -~",
+    "graph": "!-~",
     "cntrl": r"\x00-\x1f\x7f",
 }
 
@@ -68,7 +77,12 @@ def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, 
     """The patterns of the tokens, in the order of the file. Comments and blanks become directives."""
     if not (divider := re.search(r"^%%[^\n]*\n", source.text, re.MULTILINE)):
         raise fault_at(Place(source, 0, 0), "found no '%%'; is this a Flex file?", "import")
-    head = re.sub(r"^%\{.*?^%\}|^%top\s*\{.*?^\}|^\s*/\*.*?\*/", "", source.text[: divider.start()], flags=re.DOTALL | re.MULTILINE)
+    head = re.sub(
+        r"^%\{.*?^%\}|^%top\s*\{.*?^\}|^\s*/\*.*?\*/",
+        "",
+        source.text[: divider.start()],
+        flags=re.DOTALL | re.MULTILINE,
+    )
     flags = "i" * bool(re.search(r"^%option.*\b(case-insensitive|caseless)", head, re.MULTILINE))
     definitions: dict[str, str] = {}
     for name, pattern in re.findall(rf"^([A-Za-z_][\w-]*)[ \t]+((?:{_PART})+)", head, re.MULTILINE):
@@ -81,7 +95,9 @@ def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, 
         if action == "|":
             continue
         returned = set(re.findall(r"\breturn\b\s*\(?\s*([\w:]+|'[^']+')", action))
-        named = [t for r in returned for t in sorted(tokens, key=len)[::-1] if re.search(rf"(^|[_:]){re.escape(t)}$", r)]
+        named = [
+            t for r in returned for t in sorted(tokens, key=len)[::-1] if re.search(rf"(^|[_:]){re.escape(t)}$", r)
+        ]
         for line, shared in sharing:
             literal = re.fullmatch(r'"((?:[^"\\]|\\.)+)"|(\w+)', shared)
             if not initial or re.search(r"BEGIN|REJECT|yyless|yymore", action) or shared == "<<EOF>>":
@@ -94,7 +110,9 @@ def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, 
             elif _is_ignoring(shared, action):
                 regex = _regex(shared, definitions)
                 blank = not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*\s-]", "", regex)
-                result.directives += [f"comment {p}" for p in result.pattern(regex, flags, line, "a comment", source.path) if not blank]
+                result.directives += [
+                    f"comment {p}" for p in result.pattern(regex, flags, line, "a comment", source.path) if not blank
+                ]
             elif not all(r.startswith("'") or "yytext" in r for r in returned or ["?"]):
                 left.setdefault("rules that do not plainly return one of the grammar's tokens", []).append(line)
         sharing = []

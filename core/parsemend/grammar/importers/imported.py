@@ -50,8 +50,12 @@ class Imported:
 
     def pattern(self, text: str, flags: str, line: int, what: str, path: str = "") -> list[str]:
         """The pattern in the notation; nothing, and a note, if the scanner could not take it."""
-        text = re.sub(r"\\.|[/\n\r]", lambda c: {"/": r"\/", "\n": r"\n", "\r": r"\r"}.get(c[0], c[0]), text, flags=re.DOTALL)
-        text = re.sub(r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|(\{)(?=[^\W\d]\w*\})", lambda c: r"\{" if c[1] else c[0], text)
+        text = re.sub(
+            r"\\.|[/\n\r]", lambda c: {"/": r"\/", "\n": r"\n", "\r": r"\r"}.get(c[0], c[0]), text, flags=re.DOTALL
+        )
+        text = re.sub(
+            r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|(\{)(?=[^\W\d]\w*\})", lambda c: r"\{" if c[1] else c[0], text
+        )
         try:
             branches(Regex(text, flags, Place(self.source, 0, 0)))
         except GrammarError as error:
@@ -67,7 +71,11 @@ class Imported:
             for name, (shown, patterns) in self.tokens.items()
         ]
         parts = [
-            [f"# Imported from {os.path.basename(self.source.path)!r}.", *["# What did not carry over as it was:"] * bool(notes), *notes],
+            [
+                f"# Imported from {os.path.basename(self.source.path)!r}.",
+                *["# What did not carry over as it was:"] * bool(notes),
+                *notes,
+            ],
             [f"language {language} files {quoted('*.' + language)}"],
             tokens,
             self.directives,

@@ -19,12 +19,30 @@ _EXPONENT = r"[eE][+-]?[0-9]+"
 _DECIMAL = r"[0-9]+\.[0-9]*|\.[0-9]+"
 _FLOAT = rf"[0-9]+{_EXPONENT}|(?:{_DECIMAL})(?:{_EXPONENT})?"
 _COMMON = {
-    **{"DIGIT": "[0-9]", "HEXDIGIT": "[0-9a-fA-F]", "INT": "[0-9]+", "SIGNED_INT": "[+-]?[0-9]+", "DECIMAL": _DECIMAL},
-    **{"FLOAT": _FLOAT, "SIGNED_FLOAT": f"[+-]?(?:{_FLOAT})", "NUMBER": f"{_FLOAT}|[0-9]+"},
-    **{"SIGNED_NUMBER": f"[+-]?(?:{_FLOAT}|[0-9]+)", "ESCAPED_STRING": r'"(?:[^"\\\n]|\\.)*"', "_EXP": _EXPONENT},
-    **{"LCASE_LETTER": "[a-z]", "UCASE_LETTER": "[A-Z]", "LETTER": "[A-Za-z]", "WORD": "[A-Za-z]+"},
-    **{"CNAME": "[A-Za-z_][A-Za-z0-9_]*", "WS_INLINE": r"[ \t]+", "WS": r"[ \t\f\r\n]+", "CR": r"\r", "LF": r"\n"},
-    **{"NEWLINE": r"(?:\r?\n)+", "SH_COMMENT": r"#[^\n]*", "CPP_COMMENT": r"//[^\n]*", "SQL_COMMENT": r"--[^\n]*"},
+    "DIGIT": "[0-9]",
+    "HEXDIGIT": "[0-9a-fA-F]",
+    "INT": "[0-9]+",
+    "SIGNED_INT": "[+-]?[0-9]+",
+    "DECIMAL": _DECIMAL,
+    "FLOAT": _FLOAT,
+    "SIGNED_FLOAT": f"[+-]?(?:{_FLOAT})",
+    "NUMBER": f"{_FLOAT}|[0-9]+",
+    "SIGNED_NUMBER": f"[+-]?(?:{_FLOAT}|[0-9]+)",
+    "ESCAPED_STRING": r'"(?:[^"\\\n]|\\.)*"',
+    "_EXP": _EXPONENT,
+    "LCASE_LETTER": "[a-z]",
+    "UCASE_LETTER": "[A-Z]",
+    "LETTER": "[A-Za-z]",
+    "WORD": "[A-Za-z]+",
+    "CNAME": "[A-Za-z_][A-Za-z0-9_]*",
+    "WS_INLINE": r"[ \t]+",
+    "WS": r"[ \t\f\r\n]+",
+    "CR": r"\r",
+    "LF": r"\n",
+    "NEWLINE": r"(?:\r?\n)+",
+    "SH_COMMENT": r"#[^\n]*",
+    "CPP_COMMENT": r"//[^\n]*",
+    "SQL_COMMENT": r"--[^\n]*",
     "C_COMMENT": r"/\*(?s:.*?)\*/",
 }
 """What the terminals of Lark's `common` match."""
@@ -82,7 +100,9 @@ class _Reader:
             if path and name in (other := self.load(self.read(path))).names:
                 module.names[alias] = other.names[name]
             else:
-                self.result.note(self.line(statement.at), f"{name} could not be imported; define it", module.source.path)
+                self.result.note(
+                    self.line(statement.at), f"{name} could not be imported; define it", module.source.path
+                )
                 module.names[alias] = (module, Definition(alias, (), 0, Item(" ", "", (), statement.at), statement.at))
 
     def stand_in(self, missing: str, name: str, statement: Statement) -> str:
@@ -108,7 +128,11 @@ class _Reader:
             options = definition.body.parts if definition.body.kind == "|" else (definition.body,)
             result.rules[name] = [self.expression(module, option, arguments, 0) or "()" for option in options]
             if definition.priority:
-                result.note(self.line(definition.at), f"the priority of the rule {definition.name} is dropped", module.source.path)
+                result.note(
+                    self.line(definition.at),
+                    f"the priority of the rule {definition.name} is dropped",
+                    module.source.path,
+                )
         self.write_ignored(main)
         self.write_tokens()
         for what, lines in self.dropped.items():
@@ -134,7 +158,9 @@ class _Reader:
         owner, definition = self.find(module, item)
         actual = [self.expression(module, part, arguments, depth + 1) for part in item.parts]
         if len(actual) != len(definition.parameters) or sum(map(len, actual)) > 2000:
-            raise fault_at(item.at, f"'{item.text}' takes {len(definition.parameters)} arguments, of modest size", "import")
+            raise fault_at(
+                item.at, f"'{item.text}' takes {len(definition.parameters)} arguments, of modest size", "import"
+            )
         name = self.result.name(" ".join([owner.prefix + definition.name, *actual]))
         if _is_terminal(definition.name):
             self.tokens.setdefault(name, (len(self.tokens), owner, definition))
@@ -150,7 +176,9 @@ class _Reader:
         if item.kind == "string" and not item.flags:
             return quoted(item.text)
         if item.kind in ("string", "regex", "range"):  # it needs a name, to take its place among the tokens
-            name = self.result.name(f"{item.text.upper() if item.kind == 'string' else 'PATTERN'} {item.text} {item.flags}"[:200])
+            name = self.result.name(
+                f"{item.text.upper() if item.kind == 'string' else 'PATTERN'} {item.text} {item.flags}"[:200]
+            )
             self.tokens.setdefault(name, (len(self.tokens), module, Definition(name, (), 0, item, item.at)))
             return name
         parts = [self.expression(module, part, arguments, depth + 1) for part in item.parts]
@@ -160,7 +188,9 @@ class _Reader:
             return " ".join(filter(None, parts))
         if item.kind == "|":
             return f"({' | '.join(part or '()' for part in parts)})"
-        single = parts[0] if item.parts[0].kind in ("name", "string", "regex", "range", "|") else f"({parts[0] or '()'})"
+        single = (
+            parts[0] if item.parts[0].kind in ("name", "string", "regex", "range", "|") else f"({parts[0] or '()'})"
+        )
         if item.kind != "~":
             return single + item.kind
         least, most = _counts(item)
@@ -184,7 +214,11 @@ class _Reader:
         joined = "".join(f"(?:{part})" if "|" in part and len(parts) > 1 else part for part in parts)
         if len(joined) > limits.PATTERN_CHARACTERS:
             raise fault_at(item.at, "this terminal's pattern grows too long", "limit")
-        return joined if item.kind == " " else f"(?:{joined})" + (item.kind if item.kind != "~" else "{%d,%d}" % _counts(item))
+        return (
+            joined
+            if item.kind == " "
+            else f"(?:{joined})" + (item.kind if item.kind != "~" else "{{{},{}}}".format(*_counts(item)))
+        )
 
     def patterns(self, module: _Module, definition: Definition) -> list[str]:
         body = definition.body
@@ -220,7 +254,9 @@ class _Reader:
             if declared:
                 self.result.note(line, f"{name} is only declared, so no text has it; a hook can supply it")
             elif definition.priority:
-                self.result.note(line, f"the priority of {name} now decides only between matches of equal length", module.source.path)
+                self.result.note(
+                    line, f"the priority of {name} now decides only between matches of equal length", module.source.path
+                )
 
 
 def _is_terminal(name: str) -> bool:

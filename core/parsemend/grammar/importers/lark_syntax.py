@@ -125,7 +125,9 @@ class _Parser:
             path.append(self.word("name"))
         if self.take("("):
             return Statement("%import", at, (), ".".join(path), tuple((name, name) for name in self.names(")")))
-        return Statement("%import", at, (), ".".join(path[:-1]), ((path[-1], self.word("name") if self.take("->") else path[-1]),))
+        return Statement(
+            "%import", at, (), ".".join(path[:-1]), ((path[-1], self.word("name") if self.take("->") else path[-1]),)
+        )
 
     def choice(self, depth: int) -> Item:
         at, options = self.at, list[Item]()
