@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -81,7 +81,7 @@ class Language:
             )
         return meaning_of(self.actions, parse)
 
-    def samples(self) -> Iterator[str]:
+    def samples(self) -> Iterable[str]:
         """The texts in a `samples` folder beside the grammar, or beside one that it extends."""
         room = _MOST_SAMPLE_CHARACTERS
         for folder in dict.fromkeys(

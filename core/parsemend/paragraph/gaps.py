@@ -223,7 +223,7 @@ class Gaps:
         verb, last = override.verb, len(self.kinds) - 1
         if verb == "apart":
             self._apart[0][first] = (self.tree.symbol(child), override.blank_lines)
-            self._apart[1][stop] = self.tree.symbol(child)
+            self._apart[1][stop + (self.kinds[stop] in self.shapes.semicolons)] = self.tree.symbol(child)
             return
         sides = [token for token, on in ((first, override.before), (stop, override.after)) if on and 0 < token < last]
         if verb == "enclosed":

@@ -215,7 +215,7 @@ class _Draft:
             self.list_step(number)
             self.separate([index for index in free if body[index] != head and self.gap_runs[index] != number])
         elif head in shapes.listings and (len(body) == 1 or any(s in shapes.separators | shapes.tails for s in body)):
-            vertical = any(symbol in shapes.vertical for symbol in body)
+            vertical = any(symbol in shapes.vertical | shapes.bodies for symbol in body)
             self.share(self.add_run(Run(*whole, "lines" if vertical else "fill", inherits=True), free), free)
         else:
             self.separate(free)

@@ -59,6 +59,13 @@ class Draft:
         if len(self.tokens) != count:
             self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)
 
+    def twin(self) -> Draft:
+        """A copy to try a repair on. Its steps go on from ours."""
+        twin = Draft(self.vocabulary, self.tokens)
+        twin.edits, twin.leads, twin.judge.steps = self.edits[:], self.leads[:], self.judge.steps + len(self.tokens)
+        twin.advance(0)
+        return twin
+
     def advance(self, changed: int) -> bool:
         """Parse on after a change at a token. True if there is another error."""
         self.source = self.vocabulary.source(self.tokens, self.leads)

@@ -41,13 +41,31 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 def _rewrites(draft: Draft) -> Iterator[Candidate]:
     sites = range(max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE))), draft.error + 1)
     starts = dict.fromkeys(draft.tokens.starts[sites.start : sites.stop])
-    for rewrite in draft.vocabulary.lines.rewrites:
+    for age, rewrite in enumerate(reversed(draft.vocabulary.lines.rewrites)):
         for match in filter(None, (rewrite.pattern.match(draft.text, start) for start in starts)):
             old, new = match[0], rewrite.result(match)
             if old != new:
-                message = rewrite.message or f"write {brief(new)} for {brief(old)}"
-                title = f"Replace {brief(old)} with {brief(new)}" if new else f"Delete {brief(old)}"
-                yield from rescanned(draft, "foreign", costs.DECLARED_REWRITE, Edit(*match.span(), new), message, title)
+                message = rewrite.message or f"write {brief(new.strip())} for {brief(old)}"
+                title = f"Replace {brief(old)} with {brief(new.strip())}" if new else f"Delete {brief(old)}"
+                cost = costs.DECLARED_REWRITE + 0.01 * age  # of two lines that fit, the later wins
+                for found in rescanned(draft, "foreign", cost, _fitted(draft, *match.span(), new), message, title):
+                    found.cost += costs.REWRITTEN_TOKEN * (len(found.kinds) - (found.stop - found.first))
+                    yield found
+
+
+def _fitted(draft: Draft, start: int, end: int, new: str) -> Edit:
+    """An edit that doubles no blank, and leaves neither a blank at the end of a line nor an empty line."""
+    text, line = draft.text, draft.lines.line_of(start)
+    before, after = text[max(draft.lines.starts[line], start - 200) : start], text[end : end + 1]
+    if new:
+        new = new.lstrip(" ") if before[-1:] in " \t" else new
+        return Edit(start, end, new.rstrip(" ") if after in " \t\r\n" else new)
+    if after not in "\r\n":
+        return Edit(start, end + (after == " " and before[-1:] in " \t"), "")
+    whole_line, blanks = not before.strip(), len(before) - len(before.rstrip())
+    if any(done.end == start - blanks for done in draft.edits):
+        return Edit(start, end, "")
+    return Edit(start - blanks, end + whole_line * (1 + text.startswith("\r\n", end)) * bool(after), "")
 
 
 def brief(text: str) -> str:
@@ -119,6 +137,11 @@ def _bad_escapes(draft: Draft, start: int, end: int) -> Iterator[Candidate]:
             length = len(original) - (len(line) - matcher.end)
             edit = Edit(start, start + length, line[: matcher.end])
             yield from rescanned(draft, "bad-escape", costs.LOOKALIKE - 8.0, edit, message, "Escape it")
+            # One bad escape suggests that none of the backslashes was meant as one.
+            doubled = re.sub(r"\\\\?(?=[^\"'])", r"\\\\", edit.text)
+            if "escape" in message and doubled != edit.text:
+                every = edit._replace(text=doubled)
+                yield from rescanned(draft, "bad-escape", costs.LOOKALIKE - 9.0, every, message, "Escape each backslash")
             return
         stuck = matcher.furthest
         if line[stuck : stuck + 1] in _ESCAPES:
@@ -143,6 +166,8 @@ def _suspect_lines(draft: Draft, quote: str) -> set[int]:
                 break
             if broken or (short and re.sub(r"\\.", "", lines.content(line)).count(quote) % 2):
                 found.add(line)
+            if broken:  # a string that is meant to run on to the next line may have lost its quote there
+                found.update(range(line + 1, min(line + 3, lines.line_of(tokens.ends[index]))))
     return found
 
 
@@ -150,7 +175,7 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
     """A quote is tried at each place on a suspect line where a string could have ended or begun."""
     text, error = draft.text, draft.tokens.starts[draft.error]
     for quote in draft.vocabulary.quotes:
-        for line in sorted(_suspect_lines(draft, quote))[-4:]:
+        for line in sorted(_suspect_lines(draft, quote))[-6:]:
             start, end = draft.lines.starts[line], draft.lines.end(line)
             focus = min(max(error, start), end)
             start, end = max(start, focus - 300), min(end, focus + 300)
@@ -184,10 +209,12 @@ def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:
     stop = bisect_right(tokens.comment_starts, tokens.starts[draft.error])
     if not any(pattern.closer for pattern in draft.vocabulary.bnf.grammar.comments):
         return
+    matcher = draft.parser.scanner.matcher(draft.text)
     for index in range(max(0, stop - _RECENT_COMMENTS), stop):
         start, end = tokens.comment_starts[index], tokens.comment_ends[index]
-        opener = draft.text[start : start + 1 + (draft.text[start + 1 : start + 2] in "*-")]
-        if (inner := draft.text.find(opener, start + len(opener), end)) > 0:
+        matcher.longest(start, end)
+        opener = draft.text[start : matcher.end]
+        if (inner := draft.text.find(opener, matcher.end, end - 1)) > 0:
             yield from _closers(draft, start, inner)
 
 

@@ -79,19 +79,20 @@ def finished_lines(draft: Draft) -> Iterator[Candidate]:
 
 def resynchronised(draft: Draft, deadline: int) -> Iterator[Candidate]:
     """Skip as few tokens as possible, and finish as few constructs, until the parser finds its feet again."""
-    error, judge, kinds = draft.error, draft.judge, draft.tokens.kinds
-    stacks = list(_closing(draft, error, _MOST_CLOSED))
-    for resume in range(error, len(kinds) - 1):
+    site, judge, kinds = draft.error, draft.judge, draft.tokens.kinds
+    while draft.splits_macro(site):  # the use of a macro is skipped whole
+        site -= 1
+    stacks = list(_closing(draft, site, _MOST_CLOSED))
+    for resume in range(draft.error, len(kinds) - 1):
         if judge.steps > deadline:
             break
-        for added, stack in stacks:
+        for added, stack in () if draft.splits_macro(resume) else stacks:
             judge.steps += 10
             if (reach := judge.reach_from(stack, resume)) >= min(resume + CONFIRMED - 1, len(kinds)):
-                step = Step(error, resume - error, added)
-                if draft.allows(step) or not draft.is_in_macro(step):
-                    yield draft.candidate("several", costs.of_step(draft, step), step, reach=reach)
-                    return
-    yield from abandoned(draft, error)
+                step = Step(site, resume - site, added)
+                yield draft.candidate("several", costs.of_step(draft, step), step, reach=reach)
+                return
+    yield from abandoned(draft, draft.error)
 
 
 def abandoned(draft: Draft, site: int) -> Iterator[Candidate]:

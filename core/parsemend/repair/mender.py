@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.repair import lexical, longer, messages, pair_filter, rehook, skeleton, spelling, synchros
+from parsemend.repair import costs, longer, messages, pair_filter, proposals, rehook
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
+from parsemend.repair.foresight import with_foresight
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.ranking import Ranker
 from parsemend.repair.spacing import usual
@@ -67,7 +67,7 @@ class _Mender:
         while draft.advance(changed):
             rounds += 1
             crowded = len(self.problems) >= limits.PROBLEMS or rounds > 10 * limits.PROBLEMS
-            ranked = [] if crowded or draft.judge.main.overflowed else self.ranker.rank(self.propose())
+            ranked = [] if crowded or draft.judge.main.overflowed else self.ranked()
             if not ranked:
                 self.give_up(crowded)
                 break
@@ -77,41 +77,12 @@ class _Mender:
         problems = sorted(self.problems, key=lambda problem: problem.start)
         return Mended(draft.tokens, problems, self.damage, draft.judge.steps)
 
-    def viable(self, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
-        """Those that get past the error, for as long as the budget lasts."""
-        draft = self.draft
-        for candidate in candidates if draft.judge.steps < self.budget else ():
-            past = candidate.reach > draft.error and (candidate.reach > candidate.stop or candidate.stop > draft.error)
-            if past and all(map(draft.allows, candidate.steps)):
-                yield candidate
-            if draft.judge.steps >= self.budget:
-                return
-
-    def propose(self) -> list[Candidate]:
-        draft, vocabulary, end = self.draft, self.draft.vocabulary, len(self.draft.tokens)
-        near = skeleton.near_sites(draft)
-        proposers = [pair_filter.declared(draft), lexical.propose(draft), skeleton.swaps(draft)]
-        for site in [*skeleton.far_sites(draft, near.start), *near]:
-            allowed = vocabulary.insertable if site in near else vocabulary.structural
-            proposers += (skeleton.single_edits(draft, site, allowed), spelling.propose(draft, site))
-        proposers.append(longer.finished_lines(draft))
-        found = [candidate for proposer in proposers for candidate in self.viable(proposer)]
-
-        def reach(dearest: float) -> int:
-            return max((candidate.reach for candidate in found if candidate.cost < dearest), default=0)
-
-        if reach(8.0) < min(end, draft.error + 40):
-            found += self.viable(rehook.propose(draft))
-        confirmed = min(end, draft.error + longer.CONFIRMED)
-        if reach(9.0) < min(end, draft.error + 40):
-            found += self.viable(longer.searched(draft, 2, max(reach(9.0) + 1, min(end, draft.error + 3))))
-        if reach(16.0) < confirmed:
-            found += self.viable(longer.searched(draft, 3, confirmed))
-        if reach(30.0) < confirmed and draft.parser.tables.method == "prefix":
-            found += self.viable(synchros.propose(draft))
-        if reach(30.0) < confirmed:
-            found += longer.resynchronised(draft, 2 * self.budget)
-        return found
+    def ranked(self) -> list[Candidate]:
+        found = proposals.of_any_length(self.draft, self.budget)
+        ranked = self.ranker.rank(found)
+        if not ranked or self.draft.judge.steps > self.budget:
+            return ranked
+        return with_foresight(self.ranker, found, rehook.borne_out(self.draft, ranked), self.budget)
 
     def is_fixable(self, candidate: Candidate) -> bool:
         """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
@@ -131,7 +102,14 @@ class _Mender:
             marks = [i for i in removed if draft.tokens.kinds[i] == ILLEGAL and _is_mark(draft.tokens.spelling(i))]
             if any(map(is_content, [*step.added, *(draft.tokens.kinds[i] for i in removed if i not in marks)])):
                 return False
-        return not any(map(draft.is_in_macro, candidate.steps))
+        if candidate.rescan and not candidate.rescan.edit.text:  # such as a comment where the language has none
+            return not any(map(str.isalnum, draft.text[candidate.rescan.edit.start : candidate.rescan.edit.end]))
+        return not any(map(draft.is_in_macro, candidate.steps)) and not self.may_be_unfinished(candidate)
+
+    def may_be_unfinished(self, candidate: Candidate) -> bool:
+        """Whether it deletes an operator from the end of a line, where its operand may be still to come."""
+        step = candidate.steps[-1] if candidate.steps else None
+        return bool(step and step.removed and not step.added and costs.dangles(self.draft, candidate.stop - 1))
 
     def outcome(self, candidate: Candidate, first: int, stop: int) -> list[str]:
         """The words from `first` up to `stop` after a candidate, to tell whether two come to the same."""
@@ -193,7 +171,8 @@ class _Mender:
         earlier, after = self.previous
         lines = self.draft.lines
         same_line = lines.line_of(problem.start) == lines.line_of(self.problems[-1].start)
-        lexical = bool(earlier.rescan and candidate.rescan)
+        spelt = any(step.texts for step in (*earlier.steps, *candidate.steps))
+        lexical = spelt or bool(earlier.rescan and candidate.rescan)
         distance = candidate.first - after
         return (distance == 0 and not lexical) or (
             same_line and distance >= 0 and "unfinished" in (earlier.code, candidate.code)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
-from parsemend.grammar.roles import CLOSER, OPENER
+from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.lexical import brief, character_name
@@ -35,6 +35,8 @@ def _added(draft: Draft, step: Step) -> str:
     if step.texts:
         return brief(" ".join(step.texts))
     vocabulary = draft.vocabulary
+    if step.added in vocabulary.short_lines and vocabulary.roles[step.added[1]] == SEPARATOR:
+        return shown_text("".join(texts_of(draft, step)))
     words = zip(step.added, texts_of(draft, step), strict=True)
     return listed(
         [vocabulary.symbols[k].shown if vocabulary.wordy[k] else shown_text(text) for k, text in words], "and"
@@ -81,11 +83,11 @@ def _opener(draft: Draft, closer: int, anchor: int) -> int:
     return anchor
 
 
-def _bracket(draft: Draft, candidate: Candidate) -> int:
-    """The mirror image of a closing bracket that a candidate ends with, among its construct's own tokens."""
-    stack, closer = draft.judge.stack_at(candidate.first).copy(), candidate.kinds[-1]
+def _bracket(draft: Draft, candidate: Candidate, count: int) -> int:
+    """The mirror image of the closing bracket that a candidate's first tokens end with."""
+    stack, closer = draft.judge.stack_at(candidate.first).copy(), candidate.kinds[count - 1]
     stack.token = -1
-    stack.run(candidate.kinds, 0, len(candidate.kinds))
+    stack.run(candidate.kinds, 0, count)
     accessing, mirrors = draft.parser.program.accessing, draft.vocabulary.bnf.mirrors
     slots = range(stack.top - 1, max(0, stack.top - 12), -1)
     return next((stack.anchors[slot] for slot in slots if mirrors(accessing[stack.states[slot]], closer)), -1)
@@ -106,6 +108,15 @@ def _closer(draft: Draft, candidate: Candidate) -> int:
     return -1
 
 
+def _phrase(draft: Draft, site: int) -> str:
+    """The rule that must come at a site, if it is one: "an expression" says more than "a name"."""
+    bnf, stack = draft.parser.bnf, draft.judge.stack_at(site)
+    bodies = ((bnf.productions[number].body, dot) for number, dot in draft.parser.kernel(stack.states[stack.top]))
+    wanted = {body[dot] if dot < len(body) else END for body, dot in bodies}
+    symbol = bnf.symbols[max(wanted)]
+    return symbol.shown if len(wanted) == 1 and max(wanted) >= bnf.terminals and not symbol.hidden else ""
+
+
 def _missing(draft: Draft, candidate: Candidate) -> Problem:
     step, vocabulary = candidate.steps[0], draft.vocabulary
     leading = not step.at or (candidate.leads[0] & 1 and not candidate.leads[-1] & 1)
@@ -114,9 +125,13 @@ def _missing(draft: Draft, candidate: Candidate) -> Problem:
         beside -= 1
     where = f"{'before' if leading else 'after'} {_token(draft, step.at if leading else step.at - 1)}"
     related: tuple[Related, ...] = ()
-    last = step.added[-1]
-    if vocabulary.roles[last] == CLOSER:
-        anchor = draft.anchors(candidate)[-1] if vocabulary.is_keyword(last) else _bracket(draft, candidate)
+    count = len(step.added) - (len(step.added) > 1 and vocabulary.roles[step.added[-1]] == SEPARATOR)
+    last, what = step.added[count - 1], _added(draft, step)
+    if len(step.added) == 1 and vocabulary.is_content(last):
+        what = _phrase(draft, step.at) or what
+    elif vocabulary.roles[last] == CLOSER:
+        is_word = vocabulary.is_keyword(last)
+        anchor = draft.anchors(candidate)[count - 1] if is_word else _bracket(draft, candidate, count)
         if anchor >= 0:
             opener = _opener(draft, last, anchor)
             where = f"to close the {_token(draft, opener)} on line {_line(draft, opener)}"
@@ -124,7 +139,7 @@ def _missing(draft: Draft, candidate: Candidate) -> Problem:
     elif len(step.added) == 1 and vocabulary.roles[last] == OPENER and (closer := _closer(draft, candidate)) >= 0:
         where = f"to match the {_token(draft, closer)} on line {_line(draft, closer)}"
         related = (Related(*_span(draft, closer, closer), f"this {_token(draft, closer)} has no opener"),)
-    return Problem(*_span(draft, beside, beside), "missing", f"missing {_added(draft, step)} {where}", (), related)
+    return Problem(*_span(draft, beside, beside), "missing", f"missing {what} {where}", (), related)
 
 
 def _unexpected(draft: Draft, index: int) -> tuple[str, str]:

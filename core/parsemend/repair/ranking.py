@@ -19,6 +19,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.counts import Counts, Model, word_of
 from parsemend.repair.draft import Draft
 from parsemend.repair.spacing import ways
+from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.tokens import Tokens
 
 _LEARNED = 5000
@@ -33,10 +34,11 @@ _DISORDER_WEIGHT = 1.0
 
 
 class Ranker:
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.learned = range(0)  # the offsets that the model has counted
-        self.model = Model(Counts(), draft.vocabulary.sample_counts, draft.vocabulary.guesses)
+    def __init__(self, draft: Draft, like: Ranker | None = None) -> None:
+        """It can share the counts of another ranker for the same text."""
+        self.draft, vocabulary = draft, draft.vocabulary
+        self.learned: range = like.learned if like else range(0)  # the offsets that the model has counted
+        self.model: Model = like.model if like else Model(Counts(), vocabulary.sample_counts, vocabulary.guesses)
 
     def learn(self) -> None:
         draft, tokens = self.draft, self.draft.tokens
@@ -55,8 +57,8 @@ class Ranker:
         as_far = reach == best or (best < len(self.draft.tokens) and distance > 30 and best - reach < 10)
         return max(0.0, 9.0 - 2.0 * log(distance)) + _STOPS_SOONER * (not as_far)
 
-    def rank(self, candidates: list[Candidate]) -> list[Candidate]:
-        """The plausible ones, the best first, each with its leads."""
+    def rank(self, candidates: list[Candidate], alone: bool = False) -> list[Candidate]:
+        """The plausible ones, the best first, each with its leads. With `alone`, it does not matter where they stop."""
         if not candidates:
             return []
         self.learn()
@@ -67,7 +69,8 @@ class Ranker:
             weight = (
                 3.0 if candidate.code == "open-string" and candidate.reach < min(best, candidate.stop + 40) else 1.0
             )
-            candidate.score = candidate.cost + costs.IN_MACRO * in_macro + weight * self.stopping(candidate.reach, best)
+            stopping = 0.0 if alone else weight * self.stopping(candidate.reach, best)
+            candidate.score = candidate.cost + costs.IN_MACRO * in_macro + stopping
         bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
         hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
         scored = [c for _, group in groupby(hopeful, lambda c: (c.first, c.stop)) for c in self.by_counts(list(group))]
@@ -114,7 +117,7 @@ class Ranker:
     def novelty(self, candidate: Candidate) -> float:
         """What the candidate's names and literals cost to spell out, less what those that it replaces did."""
         draft, tokens = self.draft, self.draft.tokens
-        if candidate.code in ("misspelt", "run-together"):
+        if candidate.code in ("misspelt", "run-together") or (candidate.code == "missing" and candidate.rescan):
             old = _word(draft, tokens.kinds[candidate.first], tokens.spelling(candidate.first))
             new = [word for _, word in self.words(candidate) if word]
             seen = self.model.own.has_seen
@@ -123,6 +126,7 @@ class Ranker:
             return 0.0
         limit = draft.lines.end(draft.lines.line_of(rescan.edit.start))
         spelt = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
+        spelt += costs.LONG_STRING * any(has_line_end(rescan.tokens.spelling(i)) for i in range(len(candidate.kinds)))
         return spelt - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
 
     def spelt_out(self, tokens: Tokens, indices: range, low: int, limit: int) -> float:

@@ -1,4 +1,4 @@
-"""Proposes edits that parse only once a hook has seen them, since they change what it makes of their neighbours."""
+"""An edit can change what a language's hook makes of its neighbours, so here the hook is asked again."""
 
 from __future__ import annotations
 
@@ -10,12 +10,15 @@ from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair import costs
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
+from parsemend.repair.typist import carry_out
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.tokens import INSERTED, Origin, Tokens
 
 _BEFORE, _AFTER = 50, 20
 """How many tokens around the error the hook is shown."""
-_SITES = 4
+_SITES_BEFORE, _SITES_AFTER = 3, 6
+"""A hook looks ahead, so the mistake can lie past the place where the parser stops."""
+_MOST_CHECKED = 5
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
@@ -43,7 +46,7 @@ def _steps(draft: Draft, window: range) -> Iterator[Step]:
         for kind, text in reversed(vocabulary.examples.items())
         if vocabulary.roles[kind] in (OPENER, CLOSER, SEPARATOR) and not vocabulary.is_keyword(kind)
     }
-    for site in range(max(window.start, draft.error - _SITES + 1), draft.error + 1):
+    for site in range(max(window.start, draft.error - _SITES_BEFORE), min(window.stop + 1, draft.error + _SITES_AFTER)):
         yield from (Step(site, 0, (kind,)) for kind in marks.values())
         if draft.tokens.kinds[site] != END:
             yield Step(site, 1)
@@ -63,3 +66,17 @@ def _kinds_after(draft: Draft, window: range, step: Step) -> Ints:
             part.append(old.kinds[index], old.starts[index], old.ends[index], old.notes[index])
     draft.judge.steps += 50 * len(part)
     return draft.parser.hooked(part).kinds[:-1]
+
+
+def borne_out(draft: Draft, ranked: list[Candidate]) -> list[Candidate]:
+    """Without the best candidates that fail once the hook has seen the whole repaired text."""
+    starts = draft.tokens.starts
+    for rank, candidate in enumerate(ranked[:_MOST_CHECKED] if draft.parser.hook else ()):
+        twin = draft.twin()
+        carry_out(twin, candidate)
+        promised = starts[min(candidate.reach, draft.error + _AFTER, len(starts) - 1)]
+        kept = not twin.advance(0) or twin.tokens.starts[twin.error] >= promised
+        draft.judge.steps = twin.judge.steps + 20 * len(starts)
+        if kept:
+            return ranked[rank:]
+    return ranked

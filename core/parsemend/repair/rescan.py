@@ -24,6 +24,8 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     first = bisect_left(tokens.ends, edit.start)
     if first > draft.error:
         return
+    if draft.parser.macros and first > 1 and tokens.kinds[first - 1] == draft.parser.macros.keyword:
+        first -= 2 * all(map(tokens.is_written, (first - 2, first - 1)))  # a definition is read whole
     previous_end = tokens.ends[first - 1] if first else int(text.startswith("\ufeff"))
     start = tokens.starts[first] if tokens.starts[first] <= edit.start else previous_end
     local, count, stop, end = _scan_until_steady(draft, start, edit)
@@ -35,7 +37,7 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     new = _hooked(draft, first, new, draft.token_at(end))
     if draft.judge.reach(first, new.kinds[:-1], len(tokens)) < 0:
         return
-    tail = _tail(draft, end, bodies) if stop is None else None
+    tail = _tail(draft, end, bodies) if stop is None or bodies != draft.macro_bodies else None
     found = Candidate(code, cost, first, max(first, draft.token_at(end)), new.kinds[:-1])
     if tail:
         stack = draft.judge.stack_at(first).copy()
@@ -45,6 +47,9 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
         found.reach = len(tokens) if taken == len(tail.tokens) else draft.token_at(tail.tokens.starts[taken])
         if taken < len(tail.tokens) and tail.tokens.starts[taken] > tokens.starts[draft.error]:
             found.reach = max(found.reach, min(draft.error + 1 + taken, len(tokens) - 1))
+        elif taken < len(tail.tokens) and len(found.kinds) + taken > 3 and tokens.ends[first] > end:
+            # What an open string had swallowed has a mistake of its own.
+            found.reach = min(max(draft.error, found.stop) + 1 + taken, len(tokens) - 1)
     else:
         found.reach = draft.judge.reach(first, found.kinds, found.stop)
     margin = draft.leads[first - 1] >> 2 if first else 0

@@ -77,3 +77,13 @@ def swaps(draft: Draft) -> Iterator[Candidate]:
         if kinds[0] != kinds[1] and not draft.starts_line(site + 1):
             step = Step(site, 2, kinds, (tokens.spelling(site + 1), tokens.spelling(site)))
             yield draft.candidate("swapped", costs.SWAPPED, step)
+
+
+def forgotten_lines(draft: Draft, site: int) -> Iterator[Candidate]:
+    """A line of two marks is missing before a site, such as `END;`, `},` or `end)`."""
+    if not site or not (draft.starts_line(site) or site + 1 == len(draft.tokens)):
+        return
+    fits, before, after = draft.parser.is_legal_pair, draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
+    for first, second in draft.vocabulary.short_lines:
+        if fits(before, first) and fits(second, after):
+            yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)))

@@ -54,7 +54,9 @@ def usual(draft: Draft, step: Step, anchors: list[int]) -> list[int]:
     before, after = leads[step.at], leads[step.at + step.removed]
     left, right = kinds[step.at - 1] if step.at else END, kinds[step.at + step.removed]
     if not step.added:
-        return [after if after & 1 else before if before & 1 else lead(before >> 2, vocabulary.usual_gap(left, right))]
+        if (before | after) & 1 or before & 3 == after & 3 == TIGHT:
+            return [after if after & 1 else before]
+        return [lead(before >> 2, vocabulary.usual_gap(left, right))]
     margin = before >> 2 if step.removed or not step.at else leads[step.at - 1] >> 2
     found: list[int] = []
     for kind, anchor in zip(step.added, anchors, strict=True):
@@ -87,9 +89,16 @@ def _one_insertion(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
     margin, earlier = here >> 2, draft.leads[site - 1] >> 2 if site else 0
     word = _is_wordlike(draft, (kind,))
     left, right = (site > 0 and _is_wordlike(draft, (kinds[site - 1],))), _is_wordlike(draft, (kinds[site],))
-    lefts = (SPACED,) if word and left else (TIGHT, SPACED)
+    closed = site > 0 and draft.vocabulary.roles[kinds[site - 1]] == CLOSER
+    lefts = (SPACED,) if word and (left or closed) else (TIGHT, SPACED)
     rights = (SPACED,) if word and right else (TIGHT, SPACED)
     if not here & 1:
+        if draft.vocabulary.symbols[kinds[site]].text in (",", ";") and draft.starts_line(site + 1):
+            (anchor,) = draft.anchors(candidate)
+            if draft.vocabulary.roles[kind] == CLOSER and _stands_alone(draft, kind, anchor, site):
+                own = draft.leads[anchor] >> 2
+                yield [([lead(own, NEW_LINE), lead(own, TIGHT)], 0.0)]
+                return
         yield [
             ([lead(margin, a), lead(margin, b)], _BLANK_CHANGED * (here & 3 != max(a, b, SPACED * (left and right))))
             for a in lefts

@@ -131,6 +131,8 @@ class _Typist:
     def insertion(self, before: str, inner: str, after: str) -> Edit:
         low, high = self.left_end, self.right_start
         between = self.text[low:high]
+        if self.step.at and self.leads[0] & 1 and not self.leads[-1] & 1 and not has_line_end(between):
+            return Edit(low + len(between.rstrip()), high, before + inner + after)
         if not self.step.at or (self.leads[0] & 1 and not self.leads[-1] & 1):
             return Edit(high, high, inner + after * (not self.leads[-1] & 1))
         if self.leads[0] & 1:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import product
 
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
@@ -38,6 +39,7 @@ class Vocabulary:
         self.insertable = array("i", self.examples)
         structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
         self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
+        self.separators = array("i", [kind for kind in self.examples if own[kind] == roles.SEPARATOR])
         self.keywords = {
             self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)
         }
@@ -59,6 +61,16 @@ class Vocabulary:
         before, after = self.symbols[left].text, self.symbols[right].text
         call = after in ("(", "[") and self.roles[left] in (roles.WORD, roles.CLOSER)
         return TIGHT if after in _HUGS_LEFT or before in _HUGS_RIGHT or call or before + after == "{}" else SPACED
+
+    @cached_property
+    def short_lines(self) -> list[tuple[int, int]]:
+        """The pairs of tokens that may well be a line by themselves."""
+        closers = [kind for kind in self.structural if self.roles[kind] == roles.CLOSER]
+        openers = [kind for kind in self.structural if self.roles[kind] == roles.OPENER and self.is_keyword(kind)]
+        separators = [kind for kind in self.separators if self.symbols[kind].text in (",", ";")]
+        brackets = [kind for kind in closers if not self.is_keyword(kind)]
+        pairs = [*product(closers, separators + brackets), *product(openers, separators)]
+        return [pair for pair in pairs if self.parser.is_legal_pair(*pair)]
 
     @cached_property
     def guesses(self) -> array[float]:

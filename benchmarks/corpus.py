@@ -1,0 +1,34 @@
+"""The files to measure on: a folder with one folder for each language."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from parsemend.catalog import Catalog
+from parsemend.files import read_file
+from parsemend.language import Language
+
+
+@cache
+def language_named(name: str) -> Language:
+    catalog = Catalog()
+    return catalog.load(catalog.locate(name))
+
+
+def files_of(corpus: Path, name: str) -> list[Path]:
+    found = sorted(path for path in (corpus / name).rglob("*") if path.is_file())
+    if not found:
+        raise SystemExit(f"{corpus / name} has no files; docs/benchmarks.md says what the corpus is")
+    return found
+
+
+def correct_texts(corpus: Path, name: str) -> list[str]:
+    texts = (read_file(str(path)).text for path in files_of(corpus, name))
+    return [text for text in texts if not language_named(name).parse(text).problems]
+
+
+def print_table(header: list[str], rows: list[list[str]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()

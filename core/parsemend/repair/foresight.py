@@ -1,0 +1,41 @@
+"""Looks one repair ahead. Two likely mistakes close together explain a text better than one unlikely mistake."""
+
+from __future__ import annotations
+
+from parsemend.repair import proposals
+from parsemend.repair.candidates import Candidate
+from parsemend.repair.ranking import Ranker
+from parsemend.repair.typist import carry_out
+
+_DOUBTFUL = 9.0
+"""A best repair that supposes a dearer mistake than this has its rivals looked into."""
+_LIKELY = 7.5
+_MOST_RIVALS = 3
+_SECOND_MISTAKE = 2.0
+
+
+def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidate], budget: int) -> list[Candidate]:
+    """`ranked`, or before it a cheap repair that stops sooner only because another mistake follows."""
+    draft, best = ranker.draft, ranked[0]
+    if best.cost < _DOUBTFUL and len(best.steps) < 2:
+        return ranked
+    stopped = [c for c in found if c.cost < _LIKELY and c.reach < best.reach and c.code not in ("several", "unfinished")]
+    least, chosen = best.score, None
+    for rival in ranker.rank(stopped, alone=True)[:_MOST_RIVALS]:
+        if rival.score < least and draft.judge.steps < budget:
+            total = rival.score + _SECOND_MISTAKE + _next_score(ranker, rival, budget)
+            least, chosen = (total, rival) if total < least else (least, chosen)
+    return [chosen.arranged(chosen.leads, least), *ranked] if chosen else ranked
+
+
+def _next_score(ranker: Ranker, rival: Candidate, budget: int) -> float:
+    """Of the best repair for the error that is left after the rival."""
+    draft = ranker.draft
+    twin = draft.twin()
+    carry_out(twin, rival)
+    following = []
+    if twin.advance(0):
+        found = proposals.of_one_mistake(twin, budget)
+        following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach > twin.error + 1])
+    draft.judge.steps = twin.judge.steps
+    return following[0].score if following else float("inf")
