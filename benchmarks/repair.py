@@ -95,9 +95,13 @@ def restoring(corpus: Path, count: int, seed: int) -> None:
             slips.append([name, str(each), *(score(language, broken, mend) for mend in menders), ""][:6])
         kinds = ("no closing line", "run together", "half-typed line")
         closing, joined, half = (broken_texts(language, texts, [kind], 1, count // 3, seed) for kind in kinds)
-        others.append([name, *(score(language, b, own) if b else "" for b in (closing, joined)), contained(language, half)])
+        others.append(
+            [name, *(score(language, b, own) if b else "" for b in (closing, joined)), contained(language, half)]
+        )
     print("Mistakes restored, in percent, and errors reported for each file.\n")
-    print_table(["language", "mistakes", "Parsemend", "no samples or `repair` lines", "filter alone", "tree-sitter"], slips)
+    print_table(
+        ["language", "mistakes", "Parsemend", "no samples or `repair` lines", "filter alone", "tree-sitter"], slips
+    )
     print_table(["language", "no closing line", "run together", "half-typed line: one error, in place"], others)
 
 

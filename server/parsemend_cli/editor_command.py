@@ -122,6 +122,6 @@ def run(options: Namespace) -> int:
         files = [pattern for pattern in offer.files if not pattern.startswith("!")]
         entries.append(_Entry(offer.name, files + configured, [p[1:] for p in offer.files if p not in files], own))
     beside = shutil.which("parsemend", path=os.path.dirname(sys.executable))
-    command = [beside] if beside else [sys.executable, "-m", "parsemend_cli"]
+    command = [beside] if beside else [sys.executable, "-P", "-m", "parsemend_cli"]  # -P: import nothing from a project
     print({"neovim": _neovim, "helix": _helix, "emacs": _emacs}[options.editor](entries, [*command, "serve"]), end="")
     return FINE

@@ -37,7 +37,7 @@ def as_diagnostic(uri: str, text: Text, problem: Problem) -> Json:
 class Diagnostics:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, self.library = workspace, workspace.library
-        self.pulled = False
+        self.pulled, self.library.on_reload = False, self._reloaded
         self._queued: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
 
@@ -67,10 +67,13 @@ class Diagnostics:
         return [as_diagnostic(document.uri, document.text, problem) for problem in self.problems(document)]
 
     def _lane(self, document: Document) -> Executor:
-        ready = not document.grammar or self.library.last_good(document.grammar)
-        return self.workspace.checking if ready and not document.is_grammar else self.workspace.building
+        if document.is_grammar:
+            return self.workspace.building[document.path]
+        if document.grammar and not self.library.last_good(document.grammar):
+            return self.workspace.building[document.grammar]
+        return self.workspace.checking
 
-    def _once(self, lane: Executor, work: Callable[[str], None], subject: str) -> None:
+    def _once(self, lane: Executor, work: Callable[[str], object], subject: str) -> None:
         """Queue some work unless the same is waiting already; it will then see the newest state."""
         key = (work.__name__, subject)
 
@@ -123,11 +126,10 @@ class Diagnostics:
         """Load again each open document's grammar that has changed, in the background."""
         documents = list(self.workspace.documents.values())
         for grammar in {d.grammar for d in documents} | {d.path for d in documents if d.is_grammar}:
-            if grammar and grammar in self.library.shelves and not self.library.is_current(grammar):
-                self._once(self.workspace.building, self._reload, grammar)
+            if grammar in self.library.shelves and grammar and not self.library.is_current(grammar):
+                self._once(self.workspace.building[grammar], self.library.load, grammar)
 
-    def _reload(self, grammar: str) -> None:
-        self.library.load(grammar)
+    def _reloaded(self, grammar: str) -> None:
         self.refresh([d for d in list(self.workspace.documents.values()) if grammar in (d.grammar, d.path)])
 
     def refresh(self, documents: list[Document]) -> None:

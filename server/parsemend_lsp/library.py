@@ -26,6 +26,7 @@ class Library:
     def __init__(self, catalog: Catalog, progress: Callable[[str], AbstractContextManager[None]]) -> None:
         self.catalog, self.progress = catalog, progress
         self.shelves: dict[str, Shelf] = {}
+        self.on_reload: Callable[[str], None] = lambda _: None
 
     def _stamp(self, path: str) -> object:
         if (text := self.catalog.unsaved.get(path)) is not None:
@@ -55,10 +56,13 @@ class Library:
         shelf = self.shelves.setdefault(grammar, Shelf())
         with shelf.lock:
             if not self.is_current(grammar):
+                again = bool(shelf.language or shelf.faults)
                 stamps = {path: self._stamp(path) for path in [grammar, *shelf.stamps]}
                 with self.progress(f"Building the tables of {os.path.basename(grammar)}"):
                     used = self._build(grammar, shelf)
                 shelf.stamps = {path: stamps.get(path) or self._stamp(path) for path in [grammar, *used]}
+                if again:
+                    self.on_reload(grammar)
         return shelf
 
     def _build(self, path: str, shelf: Shelf) -> list[str]:

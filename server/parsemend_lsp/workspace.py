@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import count
 from typing import Any
@@ -39,8 +40,9 @@ class Workspace:
         self.catalog = Catalog()
         self.library = Library(self.catalog, self._progress)
         self.documents: dict[str, Document] = {}
-        # Three lanes, so that neither a slow request nor a long build holds up diagnostics.
-        self.checking, self.answering, self.building = (ThreadPoolExecutor(n) for n in (1, 3, 2))
+        # Separate lanes, so that neither a slow request nor a long build holds up diagnostics.
+        self.checking, self.answering = ThreadPoolExecutor(1), ThreadPoolExecutor(3)
+        self.building: dict[str, Executor] = defaultdict(lambda: ThreadPoolExecutor(1))  # by grammar file
         self._tokens, self._told = count(), set[str]()
 
     def can(self, path: str) -> Any:

@@ -32,7 +32,7 @@ def find_roles(bnf: Bnf) -> list[str]:
         fixed = [s for s in body if s < bnf.terminals and symbols[s].text]
         for kind in fixed[1:]:
             roles[kind] = JOINT if roles[kind] == KEYWORD and symbols[fixed[0]].is_keyword else roles[kind]
-    for kind in _closing_keywords(bnf, bodies):
+    for kind in _closing_keywords(bnf):
         roles[kind] = CLOSER
     for body in bodies:
         fixed = [s for s in body if s < bnf.terminals and symbols[s].text]
@@ -46,13 +46,13 @@ def find_roles(bnf: Bnf) -> list[str]:
     return roles
 
 
-def _closing_keywords(bnf: Bnf, bodies: list[tuple[int, ...]]) -> set[int]:
+def _closing_keywords(bnf: Bnf) -> set[int]:
     """Keywords that somewhere follow a rule, and that no rule ever follows."""
     after_rule, before_rule = set(), set()
-    for body in bodies:
+    for head, body, *_ in bnf.productions[1:]:
         for index, symbol in enumerate(body):
             if symbol < bnf.terminals and bnf.symbols[symbol].is_keyword:
-                if index and body[index - 1] >= bnf.terminals:
+                if index and body[index - 1] >= bnf.terminals and body[:index] != (head,):
                     after_rule.add(symbol)
                 if any(later >= bnf.terminals for later in body[index + 1 :]) or len(body) == 1:
                     before_rule.add(symbol)

@@ -97,6 +97,8 @@ class Paragrapher:
         if gaps.levels[token] == ALIGNED:
             return margin + " " * (lines.place(anchor)[1] - len(margin))
         tabs = settings.tabs if options.tabs is None else options.tabs
+        if not is_blank and self.planner.shapes.has_role(gaps.kinds[token], CLOSER):
+            return margin
         levels = gaps.levels[token] + (is_blank and token in gaps.closing)
         return margin + ("\t" if tabs else " " * (options.indent or settings.indent)) * levels
 

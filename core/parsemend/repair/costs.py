@@ -80,6 +80,8 @@ def replaced(draft: Draft, index: int, new: int) -> float:
         return _CONFUSED
     if not vocabulary.is_keyword(old) and (text in new_text or new_text in text):
         return _CONFUSED
+    if role in (OPENER, CLOSER) and vocabulary.roles[old] == OPERATOR:
+        return _REPLACED + 4.0
     return _REPLACED + (5.0 if role == KEYWORD else -2.0 * (role == vocabulary.roles[old]))
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
-from parsemend.repair.leads import find_leads
+from parsemend.repair.leads import NEW_LINE, find_leads, lead
 from parsemend.repair.margins import Margins
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.syntax.arrays import Ints
@@ -113,7 +113,10 @@ class Draft:
         return self.splits_macro(step.at) or self.splits_macro(step.at + step.removed)
 
     def allows(self, step: Step) -> bool:
-        """An earlier repair is final, and a step stays within one macro's text or outside all."""
+        """An earlier repair is final, a step stays within one macro's text or outside all, and a line starter first."""
+        starters = self.vocabulary.line_starters
+        if starters and starters.intersection(step.added[self.leads[step.at] == lead(0, NEW_LINE) :]):
+            return False
         touched = range(step.at, step.at + max(1, step.removed))
         if not any(self.tokens.notes[touched.start : touched.stop + 1]):
             return True
@@ -152,7 +155,7 @@ class Draft:
     def spelling_for(self, kind: int, near: int) -> str:
         """A new token's text, as the file spells that token or, failing that, other keywords."""
         vocabulary, tokens = self.vocabulary, self.tokens
-        text, symbol = vocabulary.examples[kind], vocabulary.symbols[kind]
+        text, symbol = vocabulary.examples.get(kind, ""), vocabulary.symbols[kind]
         caseless = vocabulary.bnf.caseless and symbol.is_keyword
         if not caseless and len(symbol.spellings) < 2:
             return text

@@ -19,7 +19,9 @@ def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidat
     draft, best = ranker.draft, ranked[0]
     if best.cost < _DOUBTFUL and len(best.steps) < 2:
         return ranked
-    stopped = [c for c in found if c.cost < _LIKELY and c.reach < best.reach and c.code not in ("several", "unfinished")]
+    stopped = [
+        c for c in found if c.cost < _LIKELY and c.reach < best.reach and c.code not in ("several", "unfinished")
+    ]
     least, chosen = best.score, None
     for rival in ranker.rank(stopped, alone=True)[:_MOST_RIVALS]:
         if rival.score < least and draft.judge.steps < budget:

@@ -141,7 +141,9 @@ def _bad_escapes(draft: Draft, start: int, end: int) -> Iterator[Candidate]:
             doubled = re.sub(r"\\\\?(?=[^\"'])", r"\\\\", edit.text)
             if "escape" in message and doubled != edit.text:
                 every = edit._replace(text=doubled)
-                yield from rescanned(draft, "bad-escape", costs.LOOKALIKE - 9.0, every, message, "Escape each backslash")
+                yield from rescanned(
+                    draft, "bad-escape", costs.LOOKALIKE - 9.0, every, message, "Escape each backslash"
+                )
             return
         stuck = matcher.furthest
         if line[stuck : stuck + 1] in _ESCAPES:

@@ -11,6 +11,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.foresight import with_foresight
 from parsemend.repair.problems import Fix, Problem
+from parsemend.repair.proof import proven
 from parsemend.repair.ranking import Ranker
 from parsemend.repair.spacing import usual
 from parsemend.repair.typist import carry_out, edits_of, step_edits, texts_of
@@ -75,6 +76,8 @@ class _Mender:
             self.report(ranked)
             self.previous, changed = (best, carry_out(draft, best)), 0 if draft.parser.hook else best.first
         problems = sorted(self.problems, key=lambda problem: problem.start)
+        if rounds > 1 or draft.parser.macros or draft.vocabulary.line_starters:
+            problems = proven(draft.parser, draft.text, problems)
         return Mended(draft.tokens, problems, self.damage, draft.judge.steps)
 
     def ranked(self) -> list[Candidate]:

@@ -51,9 +51,16 @@ class Parse:
         return self.parser.tree(self.tokens, productions)
 
     def beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
-        """The tokens before an offset, as so many of a list: first as they are written, then as repaired."""
+        """The tokens before an offset, as so many of a list: as written; with the earlier lines repaired; with all."""
         tokens = self.parser.expand(self.written) if self.problems else self.tokens
-        yield tokens, min(bisect_left(tokens.starts, offset), len(tokens) - 1)
+        yield tokens, (written := min(bisect_left(tokens.starts, offset), len(tokens) - 1))
+        line = max(self.text.rfind(line_end, 0, offset) for line_end in "\r\n") + 1
+        earlier, first = bisect_left(self.tokens.starts, line), bisect_left(tokens.starts, line)
+        if self.problems and first < written and earlier < len(self.tokens):
+            mixed = self.tokens.copy()
+            kinds, starts, ends, notes = (column[first:] for column in mixed.adopt(tokens))
+            mixed.splice(earlier, len(mixed), kinds, starts, ends, notes)
+            yield mixed, earlier + written - first
         count = min(bisect_left(self.tokens.starts, offset), len(self.tokens) - 1)
         while count and (origin := self.tokens.origin(count - 1)) and origin.how == INSERTED:
             count -= 1

@@ -35,7 +35,8 @@ class Problem(NamedTuple):
 def preferred_edits(problems: Iterable[Problem], only_sure: bool = False) -> list[Edit]:
     """The edits of each problem's first fix. A fix that overlaps an earlier one is left out."""
     taken: list[Edit] = []
-    for fix in (problem.fixes[0] for problem in problems if problem.fixes):
+    # Each use of a faulty macro has the same fix.
+    for fix in {problem.fixes[0].edits: problem.fixes[0] for problem in problems if problem.fixes}.values():
         clash = any(a.start < b.end and b.start < a.end for a in fix.edits for b in taken)
         if not clash and (fix.sure or not only_sure):
             taken += fix.edits

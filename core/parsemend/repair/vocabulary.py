@@ -63,6 +63,12 @@ class Vocabulary:
         return TIGHT if after in _HUGS_LEFT or before in _HUGS_RIGHT or call or before + after == "{}" else SPACED
 
     @cached_property
+    def line_starters(self) -> set[int]:
+        """The tokens that are such only in the first column."""
+        scan = self.parser.scanner.scan_part
+        return {k for k, text in self.examples.items() if scan(f" {text}").kinds[0] != scan(text).kinds[0] == k}
+
+    @cached_property
     def short_lines(self) -> list[tuple[int, int]]:
         """The pairs of tokens that may well be a line by themselves."""
         closers = [kind for kind in self.structural if self.roles[kind] == roles.CLOSER]

@@ -1,0 +1,73 @@
+"""What the cases beside the grammars cannot say: how sure a fix is, where a problem points, and line ends."""
+
+import pytest
+
+from tests.support import WORDS, bundled, from_text
+
+
+def only_problem(name, text):
+    (problem,) = bundled(name).parse(text).problems
+    return problem
+
+
+def test_related_information_points_to_the_opener():
+    text = "function f()\n  if a then\n    b()\n  c()\nend\n"
+    problem = only_problem("lua", text)
+    assert problem.message == "missing 'end' to close the 'if' on line 2"
+    assert (problem.related[0].start, problem.related[0].end) == (text.index("if"), text.index("if") + 2)
+
+
+def test_an_error_in_a_macro_points_to_its_definition():
+    text = "DECLARE TWICE LITERALLY '2 * * ';\nA = TWICE B;\n"
+    problem = only_problem("xpl", text)
+    assert text[problem.start : problem.end] == "TWICE"
+    assert problem.start > text.index("\n") > problem.related[0].start > text.index("'")
+
+
+def test_a_missing_end_is_placed_hundreds_of_lines_before_the_parser_stops():
+    body = "".join(f"function f{n}()\n  if a then\n    b({n})\n  end\n  c()\nend\n\n" for n in range(100))
+    assert bundled("lua").parse(body.replace("    b(3)\n  end\n", "    b(3)\n")).repaired() == body
+
+
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_a_fix_has_the_files_line_ends_and_tabs(line_end):
+    text = "do\n\tif a then\n\t\tb()\n\tend\n\tc()\nend\n".replace("\n", line_end)
+    assert bundled("lua").parse(text.replace(f"\tend{line_end}", "")).repaired() == text
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "sure"),
+    [
+        ("lua", "if a then\n  retrun 1\nend\n", True),
+        ("json", '{\n  "a": 1\n  "b": 2\n}\n', True),
+        ("json", '{ "a": , "b": 2 }', False),
+        ("json", '{ "a": 1 // why\n}', False),
+        ("lua", "local a = b +\nlocal c = 1\n", False),
+        ("lua", "x = f(a + b * c\n", False),
+    ],
+)
+def test_only_a_clear_fix_that_keeps_names_and_literals_is_sure(name, text, sure):
+    assert only_problem(name, text).fixes[0].sure == sure
+
+
+def test_a_new_language_gets_repairs_from_its_grammar_alone():
+    language = from_text(
+        WORDS + 'p = s*\ns = "let" NAME "=" e ";" | "while" e "do" s* "end"\ne = NUMBER | "(" e "," e ")"\n'
+    )
+    parse = language.parse("let a = (1, 2;\nwhile 1 do\n  let b = 2;\n  whiel 2 do\n    let c = 3\n  end\nlet d = 4;\n")
+    assert (
+        parse.repaired()
+        == "let a = (1, 2);\nwhile 1 do\n  let b = 2;\n  while 2 do\n    let c = 3;\n  end\nend\nlet d = 4;\n"
+    )
+
+
+def test_each_half_typed_state_of_a_line_disturbs_nothing_below_it():
+    before, line, after = (
+        "function f(t)\n  local n = 0\n  ",
+        'n = n + g(t[1], { key = "text" })',
+        "\n  if n then\n    h(n)\n  end\nend\n",
+    )
+    for length in range(1, len(line)):
+        text = before + line[:length] + after
+        problems = bundled("lua").parse(text).problems
+        assert [text.count("\n", 0, problem.start) for problem in problems] in ([], [1], [2]), line[:length]

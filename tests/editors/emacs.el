@@ -1,0 +1,11 @@
+;; Driven by test_editors.py, in a folder that has the printed configuration and a.xpl.
+(package-initialize)
+(load (expand-file-name "parsemend.el"))
+(find-file "a.xpl")
+(apply #'eglot (eglot--guess-contact))
+(flymake-mode 1)
+(let ((tries 0))
+  (while (and (not (flymake-diagnostics)) (< (setq tries (1+ tries)) 600))
+    (flymake-start)
+    (accept-process-output nil 0.2)))
+(princ (flymake-diagnostic-text (car (flymake-diagnostics))))

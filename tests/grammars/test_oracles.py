@@ -1,0 +1,58 @@
+"""Damaged texts get the verdict that the languages' own tools give."""
+
+import json
+import subprocess
+from random import Random
+
+from tests.support import ROUNDS, accepts, bundled, formatted, sample, tool, write
+from tests.texts import damaged
+
+CASES = 10_000 * ROUNDS
+LUA_EXTRAS = r"""
+local a <const>, b = 0x1p4, 3e-2 // .5 ~ ~1 << 2
+s = "\65\x41\u{41}\z  \"" .. [==[ ]] ]==] --[[ c ]] .. 'x'
+::top:: repeat f{ [1] = 2; x = -a ^ -2 }:m"s" until not b
+"""
+NOT_SYNTAX = ("break outside", "no visible label", "already defined", "jumps into", "outside a vararg", "attribute")
+NOT_SYNTAX += ("const variable", "to-be-closed")
+LOAD_EACH = """
+for size in io.lines() do
+  local _, failure = load(io.read(tonumber(size)) or "", "=text", "t")
+  print(failure and (failure:gsub("%c", " ")) or "")
+end
+"""
+
+
+def test_json_as_json_loads():
+    def is_json(text):
+        try:
+            json.loads(text, parse_constant=int)
+        except ValueError:
+            return False
+        return True
+
+    language, random = bundled("json"), Random(1)
+    seeds = [sample("json"), '[-0.5e+3, "\\u00e9\\n", {"": []}, 0, true]']
+    texts = [damaged(language, random.choice(seeds), random, random.randint(1, 2)) for _ in range(CASES)]
+    assert [text for text in texts if accepts(language, text) != is_json(text)] == []
+    assert 0.05 < sum(map(is_json, texts)) / CASES < 0.95
+
+
+def test_lua_as_its_compiler():
+    """`load` is the compiler that `luac -p` runs, without a process for each text."""
+    language, random = bundled("lua"), Random(1)
+    texts = [damaged(language, random.choice([sample("lua"), LUA_EXTRAS]), random) for _ in range(CASES)]
+    texts = [text for text in texts if not text.startswith("#")]
+    sent = b"".join(b"%d\n%s" % (len(text.encode()), text.encode()) for text in texts)
+    answers = subprocess.run([tool("lua5.4"), "-e", LOAD_EACH], input=sent, capture_output=True, check=True)
+    judged = zip(texts, answers.stdout.decode(errors="replace").split("\n")[:-1], strict=True)
+    verdicts = [(text, failure) for text, failure in judged if not any(words in failure for words in NOT_SYNTAX)]
+    assert [(text, failure) for text, failure in verdicts if accepts(language, text) == bool(failure)] == []
+    assert 0.05 < sum(not failure for _, failure in verdicts) / CASES < 0.95
+
+
+def test_formatted_algol68_runs_as_before():
+    def output(text):
+        return subprocess.run([tool("a68g"), write("a.a68", text)], capture_output=True, check=True).stdout
+
+    assert output(formatted(bundled("algol68"), sample("algol68"), width=1)) == output(sample("algol68")) != b""

@@ -1,0 +1,92 @@
+"""What many tests share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from parsemend.catalog import Catalog
+from parsemend.discovery import bundled as bundled_offers
+from parsemend.errors import GrammarError, Source
+from parsemend.language import Language
+from parsemend.paragraph.options import Options
+from parsemend.syntax.edits import apply_edits
+
+ROOT = Path(__file__).parent.parent
+PARSEMEND = [sys.executable, "-P", "-m", "parsemend_cli"]
+LANGUAGES = [offer.name for offer in bundled_offers()]
+WORDS = "token NAME = /[a-z]+/\ntoken NUMBER = /\\d+/\n"
+ROUNDS = int(os.environ.get("PARSEMEND_TEST_ROUNDS", "1"))
+"""A larger number makes the seeded tests go on for longer."""
+
+
+@cache
+def bundled(name):
+    catalog = Catalog()
+    return catalog.load(catalog.locate(name))
+
+
+def from_text(text, method=None):
+    return Language(Catalog().grammar(Source(os.path.abspath("test.grammar"), text)), method)
+
+
+def example(path, method=None):
+    catalog = Catalog()
+    return Language(catalog.grammar(catalog.source(str(ROOT / "examples" / path))), method, trusted=True)
+
+
+def faults_of(text, method=None):
+    """Errors and warnings alike."""
+    try:
+        return from_text(text, method).warnings
+    except GrammarError as error:
+        return error.faults
+
+
+def accepts(language, text):
+    parser = language.parser
+    return parser.derive(parser.expand(parser.scan(text))) is not None
+
+
+def words(language, text):
+    tokens = language.parser.scan(text)
+    return [tokens.spelling(index) for index in range(len(tokens) - 1)]
+
+
+def formatted(language, text, **options):
+    return apply_edits(text, language.paragrapher.edits(language.parse(text), Options(**options)))
+
+
+def sample_path(name):
+    if name == "grammar":
+        return ROOT / "grammars/jsonc/jsonc.grammar"
+    return min((ROOT / "grammars" / name / "samples").iterdir())
+
+
+def sample(name):
+    return sample_path(name).read_text("utf-8")
+
+
+def write(path, text):
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return path
+
+
+def cli(*arguments, stdin="", **more):
+    command = [*PARSEMEND, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=300, **more)
+
+
+def tool(name):
+    """A program beside our Python or on the PATH. Where it is missing the test is skipped, except in CI."""
+    found = shutil.which(name, path=os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]]))
+    if not found:
+        assert not os.environ.get("PARSEMEND_TEST_ALL"), f"{name} is not installed"
+        pytest.skip(f"{name} is not installed")
+    return found

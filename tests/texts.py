@@ -1,0 +1,69 @@
+"""Seeded makers of texts: sentences of a grammar, and damaged copies of a text."""
+
+from parsemend.grammar.model import Literal
+from tests.support import accepts
+
+
+def sentence(language, random, size=60):
+    """The kinds of a random sentence. Once it is long enough, each open phrase takes its shortest way out."""
+    bnf, found, pending, room = language.bnf, [], [language.bnf.start], 8 * size
+    while pending:
+        symbol = pending.pop()
+        if symbol < bnf.terminals:
+            found.append(symbol)
+        elif len(found) + len(pending) > size or (room := room - 1) < 0:
+            found += language.sets.shortest_text([symbol])
+        else:
+            bodies = bnf.bodies(symbol)
+            pending += reversed(random.choices(bodies, [0.3 + min(len(body), 3) for body in bodies])[0])
+    return found
+
+
+def comments_of(language):
+    found = ["{ note }"] if language.grammar.in_characters or language.grammar.words else []
+    for pattern in language.grammar.comments:
+        if isinstance(pattern.opener, Literal) and not pattern.closer:
+            found.append(f"{pattern.opener.text} größe\n")
+        elif isinstance(pattern.opener, Literal):
+            closer = pattern.closer.text if isinstance(pattern.closer, Literal) else "}"
+            found += [f"{pattern.opener.text} {body} {closer}" for body in ("note", "two\n   lines")]
+    return found
+
+
+def correct_texts(language, random, count):
+    """Sentences with blanks and comments dropped in anywhere. Those that the scanner reads otherwise are left out."""
+    comments, examples = comments_of(language), language.vocabulary.examples
+    first_column = {
+        kind
+        for kind, symbol in enumerate(language.bnf.symbols)
+        if "/^" in language.grammar.sources[-1].text[symbol.at.start :].partition("\n")[0]
+    }
+
+    def gap(kind):
+        if comments and random.random() < 0.1:
+            comment = random.choice(["\n", " "]) + random.choice(comments)
+            return comment + ("\n" if kind in first_column else random.choice([" ", "\n "]))
+        return "\n" if kind in first_column else random.choice([" ", " ", " ", "  ", "\n ", "\n\n\n\t"])
+
+    made = 0
+    for _ in range(40 * count):
+        text = "".join(gap(kind) + examples.get(kind, "rule") for kind in sentence(language, random))
+        if accepts(language, text):
+            yield text
+            if (made := made + 1) == count:
+                return
+    raise AssertionError(f"only {made} sentences of {language.name} were correct")
+
+
+def damaged(language, text, random, mistakes=1):
+    """A copy in which tokens or characters are dropped, doubled, moved or replaced."""
+    for _ in range(mistakes):
+        tokens = language.parser.scan(text)
+        index, other = random.randrange(len(tokens)), tokens.spelling(random.randrange(len(tokens)))
+        start, end = tokens.starts[index], tokens.ends[index]
+        if random.random() < 0.25 and start < end:
+            start = random.randrange(start, end)
+            end, other = start + 1, random.choice("\"'\\([{}]).,;:=-+*/#e0x \n")
+        old = text[start:end]
+        text = text[:start] + random.choice(["", other, f"{old} {other}", f"{old}{old}", f"{other}{old}"]) + text[end:]
+    return text
