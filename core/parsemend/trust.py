@@ -46,7 +46,7 @@ def _is_trusted(path: str) -> bool:
     def within(folders: list[str]) -> bool:
         return any(path.startswith(folder.rstrip(os.sep) + os.sep) for folder in folders)
 
-    if within([discovery.BUNDLED, *trusted_folders()]):
+    if within([discovery.BUNDLED, *([] if os.environ.get("PARSEMEND_TRUST_NOTHING") else trusted_folders())]):
         return True
     return within([os.path.dirname(os.path.realpath(offer.path)) for offer in discovery.installed()])
 

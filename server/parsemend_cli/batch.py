@@ -69,8 +69,8 @@ def _results(job: Job, inputs: Inputs, options: Namespace, paths: list[str]) -> 
 def run_all(job: Job, options: Namespace) -> tuple[int, list[dict[str, object]]]:
     """Print the results in the order of the files. Gives the worst status, and all the records."""
     inputs = Inputs(options)
-    paths = inputs.files(options.paths)
-    if not paths:
+    paths = inputs.files(options.paths, options.skip_unknown)
+    if not paths and not options.skip_unknown:
         complain("found no file of a known language")
     status, records, said = FINE, list[dict[str, object]](), set[str]()
     started, progress = time.monotonic(), ""

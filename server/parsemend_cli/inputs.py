@@ -54,11 +54,14 @@ class Inputs:
         except ParsemendError as error:
             raise ParsemendError(f"{path}: {error}") from None
 
-    def files(self, paths: list[str]) -> list[str]:
-        """A file that is named is always taken. In a folder, those of a known language that git does not ignore."""
+    def files(self, paths: list[str], skip_unknown: bool) -> list[str]:
+        """The files that are named; and in a folder, those of a known language that git does not ignore."""
         found: list[str] = []
         for path in paths:
-            found += filter(self._is_wanted, walk(path, complain)) if os.path.isdir(path) else [path]
+            if os.path.isdir(path):
+                found += filter(self._is_wanted, walk(path, complain))
+            elif not skip_unknown or self._is_wanted(path):
+                found.append(path)
         return list({os.path.realpath(path): path for path in reversed(found)}.values())[::-1]
 
     def _is_wanted(self, path: str) -> bool:

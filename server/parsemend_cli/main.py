@@ -37,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
             choice.add_argument("--grammar", metavar="FILE", help="a grammar file to use instead")
         if reads == "paths":
             sub.add_argument("paths", nargs="+", metavar="PATH", help="files, folders, or - for standard input")
+            sub.add_argument("--skip-unknown", action="store_true", help="pass over named files of no known language")
             sub.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one a core)")
         elif reads == "file":
             sub.add_argument("file", metavar="FILE", help="a file, or - for standard input")

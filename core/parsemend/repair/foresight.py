@@ -38,6 +38,7 @@ def _next_score(ranker: Ranker, rival: Candidate, budget: int) -> float:
     following = []
     if twin.advance(0):
         found = proposals.of_one_mistake(twin, budget)
-        following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach > twin.error + 1])
+        least = min(twin.error + 2, len(twin.tokens))
+        following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach >= least])
     draft.judge.steps = twin.judge.steps
     return following[0].score if following else float("inf")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import LANGUAGES, PARSEMEND, WORDS, cli, write
+from tests.support import LANGUAGES, PARSEMEND, ROOT, WORDS, cli, write
 
 BROKEN = "if a then\n  print(1, 2\nend\n"
 CALC = 'language calc files "*.calc"\n' + WORDS + 'program = ("print" NUMBER ";")*\n'
@@ -136,6 +136,15 @@ def test_languages_and_where_they_come_from(tmp_path):
     for name in ("a.sums", "a.extra"):
         write(f"project/{name}", "print 1")
         assert "missing ';'" in cli("check", name, **there).stdout
+
+
+def test_the_pre_commit_hooks_pass_over_other_files():
+    lines = (ROOT / ".pre-commit-hooks.yaml").read_text().splitlines()
+    check, layout = (line.split()[2:] for line in lines if "entry:" in line)
+    files = [write("notes.txt", "("), write("a.lua", "a=1")]
+    assert cli(*check, *files).returncode == cli(*layout, *files).returncode == 0
+    assert files[1].read_text() == "a = 1\n"
+    assert cli(*check, write("b.lua", "(")).returncode == 1
 
 
 def test_a_wrong_configuration_is_named():

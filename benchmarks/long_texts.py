@@ -1,0 +1,47 @@
+"""Long correct texts, put together from the corpus's files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import cycle
+from pathlib import Path
+
+from benchmarks.corpus import correct_texts, language_named
+
+
+def _lua(text: str) -> str:
+    return f"do\n{text.partition(chr(10))[2] if text.startswith('#') else text}\nend\n"
+
+
+def _pascal(text: str) -> str:
+    """A program becomes a procedure."""
+    tokens = language_named("pascal").parser.scan(text)
+    heading = next(index for index in range(len(tokens)) if tokens.spelling(index) == ";")
+    return f"procedure part{text[tokens.starts[heading] : tokens.ends[-3]]};\n"
+
+
+def _xpl(text: str) -> str:
+    """Without the EOF at its end."""
+    tokens = language_named("xpl").parser.scan(text)
+    end = next(index for index in range(len(tokens)) if tokens.spelling(index).upper() in ("EOF", ""))
+    return text[: tokens.starts[end]] + "\n"
+
+
+_FORMS: dict[str, tuple[str, Callable[[str], str], str]] = {
+    "json": ("[\n", lambda text: f"{text.strip()},\n", "null]\n"),
+    "lua": ("", _lua, ""),
+    "pascal": ("program whole;\n", _pascal, "begin end.\n"),
+    "xpl": ("", _xpl, ""),
+}
+
+
+def long_text(corpus: Path, name: str, lines: int, times: int = 1) -> str:
+    """About so many lines, so many times over. Of XPL only the longest file is used, since macros would clash."""
+    before, part, after = _FORMS[name]
+    texts, body, count = correct_texts(corpus, name), [], 0
+    texts = [max(texts, key=len)] if name == "xpl" else [t for t in texts if 1 < t.count("\n") < lines // 4]
+    for text in cycle(list(map(part, texts))):
+        body.append(text)
+        if (count := count + text.count("\n")) >= lines:
+            break
+    return before + "".join(body) * times + after

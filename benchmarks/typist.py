@@ -1,0 +1,81 @@
+"""Retypes lines of a file in a language server, a key at a time."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from parsemend.syntax.lines import Lines
+
+
+class Session:
+    """Diagnostics are pulled, since VS Code's JSON server waits half a second before it pushes them."""
+
+    def __init__(self, server: subprocess.Popen[bytes], language: str, text: str) -> None:
+        self.server, self.lines, self.count = server, Lines(text), 0
+        self.document = {"uri": f"untitled:long-{language}"}
+        self.ask("initialize", {"processId": None, "capabilities": {"textDocument": {"diagnostic": {}}}})
+        self.send("initialized", {})
+        item = {**self.document, "languageId": language, "version": 0, "text": text}
+        self.send("textDocument/didOpen", {"textDocument": item})
+        if errors := self.errors():
+            raise SystemExit(f"the long {language} text is not correct: {errors[0]}")
+
+    def send(self, method: str, params: object, **more: int) -> None:
+        assert self.server.stdin
+        body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
+        self.server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self.server.stdin.flush()
+
+    def ask(self, method: str, params: object) -> Any:
+        assert self.server.stdout
+        self.count += 1
+        self.send(method, params, id=self.count)
+        while True:
+            length = int(self.server.stdout.readline().split(b":")[1])
+            while self.server.stdout.readline().strip():
+                pass
+            if "method" not in (message := json.loads(self.server.stdout.read(length))):
+                return message["result"]
+
+    def errors(self) -> list[Any]:
+        found = self.ask("textDocument/diagnostic", {"textDocument": self.document})["items"]
+        return [problem for problem in found if problem["severity"] == 1]
+
+    def retype(self, keys: int, seed: int) -> list[float]:
+        """The milliseconds from each key to its diagnostics, over whole lines until there are so many keys."""
+        contents = (self.lines.content(number) for number in range(len(self.lines)))
+        suitable = [(n, line) for n, line in enumerate(contents) if line.isascii() and 15 < len(line.strip()) < 70]
+        random, times = Random(seed), list[float]()
+        while len(times) < keys:
+            number, line = random.choice(suitable)
+            column, end = len(line) - len(line.lstrip()), len(line)
+            for key in ["", *line.strip()]:
+                where = {"start": {"line": number, "character": column}, "end": {"line": number, "character": end}}
+                changed = {**self.document, "version": self.count}
+                started = time.perf_counter()
+                self.send("textDocument/didChange", {"textDocument": changed, "contentChanges": [{"range": where, "text": key}]})
+                self.errors()
+                times.append(1000 * (time.perf_counter() - started))
+                column = end = column + len(key)
+        return times
+
+    def megabytes(self, measure: str) -> float:
+        """VmRSS is the server's memory now, and VmHWM its peak. Linux only."""
+        status = Path(f"/proc/{self.server.pid}/status").read_text()
+        return int(status.partition(f"{measure}:")[2].split()[0]) / 1024
+
+
+@contextmanager
+def session(command: list[str], language: str, text: str) -> Iterator[Session]:
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        try:
+            yield Session(server, language, text)
+        finally:
+            server.kill()

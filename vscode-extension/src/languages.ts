@@ -1,0 +1,77 @@
+import * as vscode from "vscode";
+import type { Server } from "./server";
+
+/** The one language id for all of a user's own languages, since an extension cannot add ids as it runs. */
+const GENERIC = "parsemend";
+
+interface Language {
+  name: string;
+  grammar: string;
+  bundled: boolean;
+  configuration?: vscode.LanguageConfiguration;
+}
+
+/** Hands files to the grammars that claim them, and shows the active file's language. */
+export class Languages implements vscode.Disposable {
+  private readonly status = vscode.window.createStatusBarItem("parsemend", vscode.StatusBarAlignment.Right, 100);
+  private configured: vscode.Disposable | undefined;
+  /** A file is claimed once, so that the user can still choose another language for it. */
+  private readonly claimed = new Set<string>();
+  hasGrammars = false;
+
+  constructor(private readonly server: Server) {
+    this.status.name = "Parsemend";
+  }
+
+  forget(document: vscode.TextDocument): void {
+    const uri = document.uri.toString();
+    // A change of language also closes the document, and opens it again at once.
+    setTimeout(() => {
+      if (!vscode.workspace.textDocuments.some((open) => open.uri.toString() === uri)) this.claimed.delete(uri);
+    }, 1000);
+  }
+
+  async claim(document: vscode.TextDocument): Promise<void> {
+    const uri = document.uri.toString();
+    if (this.server.languages.includes(document.languageId)) {
+      await this.server.ask("language", document);
+    } else if (this.hasGrammars && document.uri.scheme === "file" && !this.claimed.has(uri)) {
+      const language = await this.server.ask<Language>("language", document);
+      if (language && (!language.bundled || document.languageId === "plaintext")) {
+        this.claimed.add(uri);
+        const isOwn = language.bundled && this.server.languages.includes(language.name);
+        await vscode.languages.setTextDocumentLanguage(document, isOwn ? language.name : GENERIC);
+      }
+    }
+  }
+
+  async showActive(): Promise<void> {
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document || !this.server.languages.includes(document.languageId)) {
+      this.status.hide();
+      return;
+    }
+    const language = await this.server.ask<Language>("language", document);
+    if (document !== vscode.window.activeTextEditor?.document) return;
+    this.status.text = language ? `Parsemend: ${language.name.replaceAll("$(", "(")}` : "$(warning) Parsemend";
+    this.status.tooltip = language ? language.grammar : "No server is running, or no grammar claims this file";
+    this.status.command = language ? "parsemend.showTree" : "parsemend.restart";
+    this.status.show();
+    if (document.languageId === GENERIC && language?.configuration) {
+      this.configured?.dispose();
+      this.configured = vscode.languages.setLanguageConfiguration(GENERIC, withTokenTypes(language.configuration));
+    }
+  }
+
+  dispose(): void {
+    this.status.dispose();
+    this.configured?.dispose();
+  }
+}
+
+/** The API wants numbers where a configuration file has "string" and "comment". */
+function withTokenTypes(configuration: vscode.LanguageConfiguration): vscode.LanguageConfiguration {
+  const notIn = [vscode.SyntaxTokenType.String, vscode.SyntaxTokenType.Comment];
+  const autoClosingPairs = configuration.autoClosingPairs?.map((pair) => (pair.notIn ? { ...pair, notIn } : pair));
+  return { ...configuration, autoClosingPairs };
+}
