@@ -33,7 +33,7 @@ def extensions():
         )
         for path in sorted(Path("core").rglob("*.pxd"))
     ]
-    directives = {"language_level": 3, "annotation_typing": False, "wraparound": True, "initializedcheck": False}
+    directives = {"language_level": 3, "annotation_typing": False, "initializedcheck": False}
     return cythonize(modules, compiler_directives=directives, include_path=["core"], build_dir="build", quiet=True)
 
 

@@ -93,7 +93,12 @@ def processes(corpus: Path) -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         (small := Path(folder, "small.lua")).write_text("local a = 1\nprint(a)\n")
         own = process_ms([PARSEMEND, "check", str(small)], 30)
-    yield row("`check` of a small file, whole process", own, "`python -c pass`", process_ms([sys.executable, "-c", "pass"], 30))
+    yield row(
+        "`check` of a small file, whole process",
+        own,
+        "`python -c pass`",
+        process_ms([sys.executable, "-c", "pass"], 30),
+    )
 
 
 def cost(work: Callable[[], object]) -> tuple[float, int]:
@@ -137,7 +142,12 @@ def memory(corpus: Path) -> Rows:
         early = server.megabytes("VmRSS")
         server.retype(9500, seed=2)
         late, peak = server.megabytes("VmRSS"), server.megabytes("VmHWM")
-    yield ["server, lua, 100,000 lines, 10,000 edits", f"{late:.0f} MB", f"after 500 edits: {early:.0f} MB", f"peak {peak:.0f} MB"]
+    yield [
+        "server, lua, 100,000 lines, 10,000 edits",
+        f"{late:.0f} MB",
+        f"after 500 edits: {early:.0f} MB",
+        f"peak {peak:.0f} MB",
+    ]
 
 
 PARTS = {part.__name__: part for part in (parsing, typing, processes, scaling, memory)}
@@ -150,7 +160,9 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")
-    print_table(["work", "Parsemend", "beside", "result"], (r for part in options.parts for r in PARTS[part](options.corpus)))
+    print_table(
+        ["work", "Parsemend", "beside", "result"], (r for part in options.parts for r in PARTS[part](options.corpus))
+    )
 
 
 if __name__ == "__main__":

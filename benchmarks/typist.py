@@ -60,7 +60,10 @@ class Session:
                 where = {"start": {"line": number, "character": column}, "end": {"line": number, "character": end}}
                 changed = {**self.document, "version": self.count}
                 started = time.perf_counter()
-                self.send("textDocument/didChange", {"textDocument": changed, "contentChanges": [{"range": where, "text": key}]})
+                self.send(
+                    "textDocument/didChange",
+                    {"textDocument": changed, "contentChanges": [{"range": where, "text": key}]},
+                )
                 self.errors()
                 times.append(1000 * (time.perf_counter() - started))
                 column = end = column + len(key)

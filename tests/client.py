@@ -115,6 +115,6 @@ def span(text, start, end, encoding="utf-16"):
 def applied(text, edits, encoding="utf-16"):
     offsets = {tuple(position(text, at, encoding).values()): at for at in range(len(text), -1, -1)}
     places = [[offsets[tuple(edit["range"][side].values())] for side in ("start", "end")] for edit in edits]
-    for (start, end), edit in reversed(sorted(zip(places, edits, strict=True), key=lambda pair: pair[0])):
+    for (start, end), edit in sorted(zip(places, edits, strict=True), key=lambda pair: pair[0])[::-1]:
         text = text[:start] + edit["newText"] + text[end:]
     return text

@@ -12,7 +12,6 @@ from parsemend.paragraph.options import Options
 from parsemend.repair.parse import Parse
 from parsemend.repair.problems import Problem
 from parsemend.semantics.actions import ActionFailure, Actions, check_names, synthesize
-from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.tree import Node
 
 
@@ -48,9 +47,7 @@ class Language:
         """The text laid out. Lines with errors stay as they are."""
         if any(number is not None and number < 1 for number in (indent, width)):
             raise ValueError("indent and width must be at least 1")
-        return apply_edits(
-            text, self._loaded.paragrapher.edits(self._loaded.parse(text), Options.of_flags(indent, width))
-        )
+        return self._loaded.paragrapher.laid_out(self._loaded.parse(text), Options.of_flags(indent, width))
 
 
 class Analysis:

@@ -46,7 +46,7 @@ def read_cases(text: str) -> tuple[str, list[Case]]:
 
 
 def _laid_out(language: Language, text: str, width: int | None) -> str:
-    once = apply_edits(text, language.paragrapher.edits(language.parse(text), Options(width=width)))
+    once = language.paragrapher.laid_out(language.parse(text), Options(width=width))
     if language.paragrapher.edits(language.parse(once), Options(width=width)):
         raise ParsemendError(f"laying it out again{f' at width {width}' * bool(width)} changes it again")
     return once

@@ -112,8 +112,8 @@ class Language:
 
         return Paragrapher(self.parser, self.shapes, self.layout, self.parse)
 
-    def parse(self, text: str) -> Parse:
-        return Parse(self.parser, lambda: self.vocabulary, text)
+    def parse(self, text: str, earlier: Parse | None = None) -> Parse:
+        return Parse(self.parser, lambda: self.vocabulary, text, earlier)
 
     def names_in(self, parse: Parse) -> Names:
         from parsemend.features.names import Names

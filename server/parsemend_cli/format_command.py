@@ -8,7 +8,6 @@ from argparse import Namespace
 from parsemend.errors import ParsemendError
 from parsemend.files import write_file
 from parsemend.paragraph.options import Options, from_editorconfig
-from parsemend.syntax.edits import apply_edits
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.changes import diff
 from parsemend_cli.inputs import STDIN, Inputs
@@ -28,7 +27,7 @@ def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
             (f"{path}: {plural(len(parse.problems), 'syntax error')}; those lines are left as they are",),
         )
     try:
-        text = apply_edits(saved.text, language.paragrapher.edits(parse, wanted))
+        text = language.paragrapher.laid_out(parse, wanted)
     except ParsemendError as error:
         text, status, notes = saved.text, FAILED, (f"{path}: {error}",)
     if path == STDIN and not dry:

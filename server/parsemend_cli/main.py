@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 from importlib import import_module
@@ -12,6 +13,8 @@ from parsemend.grammar.notation import METHODS
 from parsemend_cli.terminal import complain
 
 FINE, PROBLEMS, FAILED = 0, 1, 2
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def _positive(text: str) -> int:
@@ -120,6 +123,7 @@ def main(arguments: list[str] | None = None) -> int:
     if not options.command:
         parser.print_help(sys.stderr)
         return FAILED
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

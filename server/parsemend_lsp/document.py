@@ -21,9 +21,12 @@ class Document:
         self.path = path  # empty for a document that was never saved
         self.grammar = grammar  # the file of its language, if it has one
         self._view: View | None = None
+        self._latest: list[Parse] = []  # at most one: the last parse of any version, shared by all
 
     def with_text(self, version: int, text: Text) -> Document:
-        return Document(self.uri, self.path, self.language_id, version, text, self.grammar)
+        changed = Document(self.uri, self.path, self.language_id, version, text, self.grammar)
+        changed._latest = self._latest
+        return changed
 
     @property
     def is_grammar(self) -> bool:
@@ -31,15 +34,16 @@ class Document:
 
     def view(self, language: Language) -> View:
         if self._view is None or self._view.language is not language:
-            self._view = View(self.uri, self.path, self.version, self.text, language)
+            self._view = View(self.uri, self.path, self.version, self.text, language, self._latest)
         return self._view
 
 
 class View:
     """A document as one version of its language reads it. Each result is worked out once, by whoever asks first."""
 
-    def __init__(self, uri: str, path: str, version: int, text: Text, language: Language) -> None:
+    def __init__(self, uri: str, path: str, version: int, text: Text, language: Language, latest: list[Parse]) -> None:
         self.uri, self.path, self.version, self.text, self.language = uri, path, version, text, language
+        self._latest = latest
         self._results: dict[str, Any] = {}
         self._locks: dict[str, threading.Lock] = {}
 
@@ -52,7 +56,11 @@ class View:
 
     @property
     def parse(self) -> Parse:
-        return self.once("parse", lambda: self.language.parse(self.text.text))
+        return self.once("parse", self._parse)
+
+    def _parse(self) -> Parse:
+        self._latest[:] = [parse := self.language.parse(self.text.text, *self._latest)]
+        return parse
 
     @property
     def names(self) -> Names:

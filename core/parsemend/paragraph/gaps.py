@@ -28,20 +28,6 @@ ALIGNED = -1
 class Group:
     """Gaps that break together, among the tokens from `first` up to `stop`."""
 
-    __slots__ = (
-        "anchor",
-        "bracketed",
-        "broken",
-        "chain",
-        "first",
-        "flags",
-        "hugs",
-        "joints",
-        "levels",
-        "stop",
-        "style",
-    )
-
     def __init__(self, first: int, stop: int, run: Run, anchor: int, levels: int) -> None:
         self.first, self.stop, self.anchor, self.levels = first, stop, anchor, levels
         self.style, self.bracketed, self.chain, self.flags = run.style, run.bracketed, run.chain, run.flags
@@ -53,6 +39,7 @@ class Group:
 class Gaps:
     def __init__(self, planner: Planner, tree: Tree) -> None:
         self.planner, self.shapes, self.tree, self.kinds = planner, planner.shapes, tree, tree.tokens.kinds
+        self._firsts, self._stops, self._lows, self._kinds = tree.firsts, tree.stops, tree.lows, self.kinds
         count = len(self.kinds)
         self.breaks, self.spaced = [NEVER] * count, [False] * count
         self.anchors, self.levels = [0] * count, [1] * count
@@ -65,21 +52,18 @@ class Gaps:
         self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
         self.value_ends: dict[int, int] = {}
         self._calls: dict[int, Group] = {}
-        self._plain: dict[tuple[int, int], bool] = {}
+        self._plain: dict[int, bool] = {}
         self._walk()
         self._settle()
 
     def _walk(self) -> None:
-        tree, bnf = self.tree, self.tree.bnf
-        productions, firsts, stops, parents = tree.productions, tree.firsts, tree.stops, tree.parents
-        heads = [production.head for production in bnf.productions]
-        hidden = [bnf.symbols[head].hidden for head in heads]
-        idle: dict[int, bool] = {}  # productions of one symbol, which have nothing to lay out
+        productions, parents, bnf = self.tree.productions, self.tree.parents, self.tree.bnf
+        heads, hidden, idle = self.planner.heads, self.planner.hidden, self.planner.idle
         rules: dict[int, int] = {}
         handed: dict[int, Group] = {}
-        for node in range(tree.root, -1, -1):
+        for node in range(len(productions) - 1, -1, -1):
             production = productions[node]
-            if idle.get(production) and node not in handed:
+            if idle[production] and node not in handed:
                 continue
             rule = heads[production]
             if hidden[production]:
@@ -88,32 +72,39 @@ class Gaps:
             if len(plan.gaps) < 2 and not (plan.runs or plan.overrides or hidden[production]):
                 idle[production] = True
                 group = handed.pop(node, None)
-                if group and group.chain and plan.gaps and firsts[node] < stops[node] and tree.lows[node] < node:
+                if group and group.chain and self._firsts[node] < self._stops[node] and self._lows[node] < node:
                     handed[node - 1] = group
-            elif firsts[node] < stops[node]:
-                self._lay_out(node, plan, handed)
+            elif self._firsts[node] < self._stops[node]:
+                self._lay_out(node, bnf.productions[production].body, plan, handed)
 
-    def _lay_out(self, node: int, plan: Plan, handed: dict[int, Group]) -> None:
-        tree = self.tree
-        children = tree.children(node)
-        edges = [~child if child < 0 else tree.firsts[child] for child in children]
-        edges.append(tree.stops[node])
+    def _lay_out(self, node: int, body: tuple[int, ...], plan: Plan, handed: dict[int, Group]) -> None:
+        size, terminals, child, token = len(body), self.tree.bnf.terminals, node - 1, self._stops[node]
+        children, edges = [0] * size, [token] * (size + 1)  # as Tree.children, with the first token of each
+        for index in range(size - 1, -1, -1):
+            symbol = body[index]
+            if symbol < terminals:
+                token -= 1
+                children[index] = ~token
+            else:
+                children[index], token, child = child, self._firsts[child], self._lows[child] - 1
+            edges[index] = token
         inherited = handed.pop(node, None)
-        groups = [self._group(run, edges, inherited) for run in plan.runs]
+        groups = [self._group(own, edges, inherited) for own in plan.runs]
         first = edges[0]
-        for index in range(1, len(children)):
+        for index in range(1, size):
             token = edges[index]
             if token > first and token < edges[index + 1]:
-                run = plan.gap_runs[index]
                 self.anchors[token] = edges[plan.anchors[index]]
-                self.spaced[token] = self._is_spaced(self.kinds[token - 1], self.kinds[token])
+                self.spaced[token] = self._is_spaced(self._kinds[token - 1], self._kinds[token])
                 if plan.gaps[index]:
+                    run = plan.gap_runs[index]
                     self._set(token, plan, index, edges, groups[run] if run >= 0 else None)
-                if plan.keyword_led and self.breaks[token] == NEVER and self.shapes.text(self.kinds[token]) == "{":
+                if plan.keyword_led and self.breaks[token] == NEVER and self._kinds[token] in self.shapes.braces:
                     self._stand_ins[token] = first
-        for child, run in zip(children, plan.child_runs, strict=True):
+        for index in range(size if groups else 0):
+            run = plan.child_runs[index]
             if run >= 0:
-                handed[child] = groups[run]
+                handed[children[index]] = groups[run]
         for index, override in plan.overrides:
             if edges[index] < edges[index + 1]:
                 self._override(override, children[index], edges[index], edges[index + 1], edges, handed)
@@ -139,13 +130,14 @@ class Gaps:
 
     def _is_spaced(self, left: int, right: int) -> bool:
         """Whether two tokens that no rule has an opinion on stand apart."""
-        if (left, right) not in self._plain:
+        key = left << 15 | right
+        if key not in self._plain:
             shapes = self.shapes
             before, after = shapes.text(left), shapes.text(right)
             operand = shapes.has_role(left, roles.WORD, roles.VALUE) or before in (")", "]", "}", "^")
             tight = after in (",", ";", ")", "]", ".", ":") or before in ("(", "[") or before + after == "{}"
-            self._plain[left, right] = not (tight or right == shapes.line_end or (operand and after in ("(", "[")))
-        return self._plain[left, right]
+            self._plain[key] = not (tight or right == shapes.line_end or (operand and after in ("(", "[")))
+        return self._plain[key]
 
     def _break(self, token: int, how: int, anchor: int, levels: int) -> None:
         self.breaks[token], self.anchors[token], self.levels[token] = how, anchor, levels

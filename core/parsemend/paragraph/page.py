@@ -44,7 +44,8 @@ class Page:
         return index >= 0 and self.frozen[index][1] >= start
 
     def width(self, text: str) -> int:
-        return display_width(text.expandtabs(self.tab) if "\t" in text else text)
+        text = text.expandtabs(self.tab) if "\t" in text else text
+        return len(text) if text.isascii() else display_width(text)
 
     def passed(self, text: str) -> None:
         """Move on over a text that is on the page. Only blanks begin a new margin; a long token's lines do not."""

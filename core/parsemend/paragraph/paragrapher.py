@@ -31,11 +31,17 @@ class Paragrapher:
         self.parser, self.parse = parser, parse
         self.planner = Planner(shapes, lines)
 
-    def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
-        """Small edits that lay the text out; with `only`, just the lines that those offsets lie on.
+    def laid_out(self, parse: Parse, options: Options) -> str:
+        """Raises ParsemendError if the result would not have the same symbols and comments. So does `edits`."""
+        return self._result(parse, options, None)[0].text
 
-        Raises ParsemendError if the result would not have the same symbols and comments.
-        """
+    def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
+        """Small edits that lay the text out; with `only`, just the lines that those offsets lie on."""
+        result, edits = self._result(parse, options, only)
+        return [trimmed(parse.text, edit) for edit in (_differences(parse.written, result) if edits is None else edits)]
+
+    def _result(self, parse: Parse, options: Options, only: tuple[int, int] | None) -> tuple[Tokens, list[Edit] | None]:
+        """The new text's tokens; and its edits, if one pass made it."""
         current, passes = parse, 0
         while True:
             spans = [*frozen.switched_off(current), *frozen.broken(current, self.planner.shapes)]
@@ -43,14 +49,14 @@ class Paragrapher:
             printer = Printer(Gaps(self.planner, current.tree), self.parser.scanner, options, spans)
             edits, passes = printer.run(), passes + 1
             if not edits and current is parse:
-                return []
+                return parse.written, []
             text = apply_edits(current.text, edits)
             if only or not printer.unsettled or passes == _MOST_PASSES:
                 break
             current = self.parse(text)
         result = self.parser.scan(text)
         safety.check(parse.written, result)
-        return [trimmed(parse.text, edit) for edit in (edits if passes == 1 else _differences(parse.written, result))]
+        return result, edits if passes == 1 else None
 
     def is_outdented(self, word: str) -> bool:
         """Whether a word closes a construct or starts its next part."""

@@ -53,6 +53,9 @@ class Planner:
     def __init__(self, shapes: Shapes, lines: LayoutLines) -> None:
         self.shapes, self.lines, self.bnf = shapes, lines, shapes.bnf
         self.plans: dict[tuple[int, int], Plan] = {}
+        self.heads = [production.head for production in self.bnf.productions]
+        self.hidden = [self.bnf.symbols[head].hidden for head in self.heads]
+        self.idle = [False] * len(self.heads)  # known to be of one symbol, with nothing to lay out
         holders = shapes.bodies | shapes.clauses
         self.after_body = {
             (production.head, symbol)

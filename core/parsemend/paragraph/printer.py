@@ -32,7 +32,7 @@ class Printer:
         self.comments: dict[int, range] = {}
         self.hidden: set[int] = set()  # tokens that have no text of their own
         self.widths = [0] * count
-        self.long: list[int] = []  # tokens of several lines
+        self.tall: list[int] = []  # tokens of several lines
         self.forced: list[int] = []  # gaps that break whatever the width
         self.held_flat: set[int] = set()
         self.opening: dict[int, list[Group]] = {}  # by first token
@@ -45,10 +45,11 @@ class Printer:
             token = min(bisect_right(starts, start), len(tokens) - 1)
             self.comments[token] = range(self.comments.get(token, range(index, index)).start, index + 1)
         by_lines = gaps.shapes.line_end != ILLEGAL
-        flat, done, previous = [0] * len(tokens), 0, ""
-        for token in range(len(tokens)):
+        count = len(tokens)
+        flat, done, previous = [0] * count, 0, ""
+        for token in range(count):
             start, word = starts[token], text[starts[token] : ends[token]]
-            if start < done or (not word and token + 1 < len(tokens)):
+            if start < done or (not word and token + 1 < count):
                 self.hidden.add(token)
                 breaks[token], spaced[token] = NEVER, False
                 continue
@@ -57,7 +58,7 @@ class Printer:
             if start > done and not spaced[token] and self.scanner.would_merge(previous, word):
                 spaced[token] = True
             if "\n" in word or "\r" in word:
-                self.long.append(token)
+                self.tall.append(token)
                 widths[token] = display_width(split_lines(word)[0])
             else:
                 widths[token] = len(word) if word.isascii() else display_width(word)
@@ -69,7 +70,7 @@ class Printer:
                     if owner := gaps.owners[token]:
                         owner.broken = True
                 elif token in self.comments:
-                    flat[token] += sum(1 + display_width(self.comment(c)) for c in self.comments[token])
+                    flat[token] += sum([1 + display_width(self.comment(c)) for c in self.comments[token]])
                 else:
                     breaks[token] = NEVER
             done, previous = ends[token], word
@@ -91,8 +92,8 @@ class Printer:
                 break
             index += 1
         stop = self.possible[index]
-        if (long := bisect_left(self.long, first)) < len(self.long):
-            stop = min(stop, self.long[long] + 1)
+        if (tall := bisect_left(self.tall, first)) < len(self.tall):
+            stop = min(stop, self.tall[tall] + 1)
         return column + self.widths[first] + self.offsets[stop] - self.offsets[first + 1] <= self.width
 
     def first_forced(self, first: int, stop: int) -> int:
@@ -101,11 +102,11 @@ class Printer:
         return min(stop, self.forced[index]) if index < len(self.forced) else stop
 
     def must_break(self, group: Group, column: int) -> bool:
-        forced, long = self.first_forced(group.first, group.stop), bisect_left(self.long, group.first)
+        forced, tall = self.first_forced(group.first, group.stop), bisect_left(self.tall, group.first)
         if (
             group.joints
-            and long < len(self.long)
-            and self.long[long] < min(forced, group.joints[-1])
+            and tall < len(self.tall)
+            and self.tall[tall] < min(forced, group.joints[-1])
             and (group.bracketed or not self.gaps.spaced[group.joints[0]])
         ):
             return True  # more items follow a token of several lines
@@ -174,7 +175,7 @@ class Printer:
             if (group.joints or group.bracketed or group.flags) and group.style in ("", "group"):
                 opening.setdefault(group.first, []).append(group)
         special = {0, len(tokens) - 1, *self.comments}
-        long, hidden = set(self.long), self.hidden
+        tall, hidden = set(self.tall), self.hidden
         done = int(text.startswith("\ufeff"))
         for token in range(len(tokens)):
             if token not in hidden:
@@ -192,7 +193,7 @@ class Printer:
                 if not group.broken and self.must_break(group, page.column):
                     group.broken = True
                     self.unsettled |= "keep" in group.flags
-            if token in long:
+            if token in tall:
                 page.passed(text[starts[token] : done])
             else:
                 page.column += self.widths[token]

@@ -17,6 +17,7 @@ class Shapes:
         self.rules = range(bnf.terminals + 1, len(bnf.symbols))
         self.line_end = parser.terminals_of(parser.scanner.kind_of("\n") or ILLEGAL)[0]
         """The terminal for the end of a line, in a language where lines matter; else ILLEGAL."""
+        self.braces = self.spelt("{")
         self.semicolons = self.spelt(";") | {self.line_end}
         self.separators = self.semicolons | self.spelt(",")
         for _ in range(2):  # also a rule that stands for a choice of separators

@@ -12,10 +12,11 @@ from parsemend.repair.judge import Judge
 from parsemend.repair.leads import NEW_LINE, find_leads, lead
 from parsemend.repair.margins import Margins
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.syntax.arrays import Ints
+from parsemend.syntax.arrays import Ints, spliced
 from parsemend.syntax.edits import Edit
 from parsemend.syntax.lines import Lines
 from parsemend.syntax.macros import Body
+from parsemend.syntax.scanloop import common_numbers
 from parsemend.syntax.tokens import EXPANDED, Tokens
 
 _CANDIDATE_STEPS = 200
@@ -32,6 +33,7 @@ class Draft:
         self.error = 0  # the first token that the parser cannot take
         self.edits: list[Edit] = []  # of the repairs so far
         self.tails: dict[int, Tail] = {}
+        self.readings = 0  # by read_again
 
     @cached_property
     def lines(self) -> Lines:
@@ -51,7 +53,7 @@ class Draft:
 
     def read_again(self) -> None:
         """After a repair that may have changed what macros or a hook make of the other tokens."""
-        count, self.macro_bodies = len(self.tokens), {}
+        count, self.macro_bodies, self.readings = len(self.tokens), {}, self.readings + 1
         self.tokens = self.parser.hooked(
             self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens
         )
@@ -66,16 +68,25 @@ class Draft:
         twin.advance(0)
         return twin
 
+    def known_to_judge(self) -> int:
+        """How many of the first tokens the judge has read already, in an earlier text."""
+        if not self.judge.read:
+            return 0
+        kinds, leads = self.judge.read
+        return common_numbers(leads, self.leads, common_numbers(kinds, self.tokens.kinds, len(kinds)))
+
     def advance(self, changed: int) -> bool:
         """Parse on after a change at a token. True if there is another error."""
         self.source = self.vocabulary.source(self.tokens, self.leads)
+        self.judge.read = self.tokens.kinds, self.leads
         self.error = self.judge.advance(self.tokens.kinds, self.leads, changed)
         return self.error < len(self.tokens)
 
     def splice(self, first: int, stop: int, columns: Iterable[Ints], leads: Iterable[int]) -> None:
         """`columns` are the new tokens' kinds, starts, ends and notes; `leads` has one more, for the next token."""
         self.tokens.splice(first, stop, *columns)
-        self.leads = (self.leads[:first] + array("i", leads) + self.leads[stop + 1 :])[: len(self.tokens)]
+        self.leads = spliced(self.leads, first, stop + 1, array("i", leads))
+        del self.leads[len(self.tokens) :]
 
     def starts_line(self, index: int) -> bool:
         return bool(self.leads[index] & 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from parsemend.repair import proposals
 from parsemend.repair.candidates import Candidate
+from parsemend.repair.longer import CONFIRMED
 from parsemend.repair.ranking import Ranker
 from parsemend.repair.typist import carry_out
 
@@ -17,8 +18,10 @@ _SECOND_MISTAKE = 2.0
 def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidate], budget: int) -> list[Candidate]:
     """`ranked`, or before it a cheap repair that stops sooner only because another mistake follows."""
     draft, best = ranker.draft, ranked[0]
-    if best.cost < _DOUBTFUL and len(best.steps) < 2:
+    doubtful = best.cost >= _DOUBTFUL or len(best.steps) > 1
+    if not doubtful and best.code != "unfinished":
         return ranked
+    found = [c for c in found if doubtful or c.reach >= draft.error + CONFIRMED]
     stopped = [
         c for c in found if c.cost < _LIKELY and c.reach < best.reach and c.code not in ("several", "unfinished")
     ]
@@ -36,7 +39,7 @@ def _next_score(ranker: Ranker, rival: Candidate, budget: int) -> float:
     twin = draft.twin()
     carry_out(twin, rival)
     following = []
-    if twin.advance(0):
+    if twin.advance(0 if draft.parser.hook else rival.first):
         found = proposals.of_one_mistake(twin, budget)
         least = min(twin.error + 2, len(twin.tokens))
         following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach >= least])

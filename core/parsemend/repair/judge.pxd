@@ -20,6 +20,7 @@ cdef class Judge:
     cdef int based
     cdef dict reaches, disorders
     cdef public long long steps
+    cdef public tuple read
 
     @cython.locals(position=int, saved=int)
     cpdef int advance(self, int[::1] kinds, int[::1] leads, int changed) except -1

@@ -32,6 +32,7 @@ class Judge:
         self.reaches: dict[int, int] = {}
         self.disorders: dict[tuple[int, int], float] = {}
         self.steps = 0
+        self.read: tuple[Ints, Ints] | None = None  # the kinds and leads that `advance` was last given
 
     def advance(self, kinds: Ints, leads: Ints, changed: int) -> int:
         """Parse tokens that are as before up to `changed`. Gives the first that cannot come, or their number."""

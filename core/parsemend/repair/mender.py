@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from parsemend import limits
@@ -10,6 +11,7 @@ from parsemend.repair import costs, longer, messages, pair_filter, proposals, re
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.foresight import with_foresight
+from parsemend.repair.judge import Judge
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
 from parsemend.repair.ranking import Ranker
@@ -43,8 +45,18 @@ def budget_for(tokens: Tokens) -> int:
     return BUDGET + BUDGET_PER_TOKEN * len(tokens)
 
 
-def mend(vocabulary: Vocabulary, tokens: Tokens) -> Mended:
-    return _Mender(Draft(vocabulary, tokens)).run()
+def mend(vocabulary: Vocabulary, written: Tokens, tokens: Tokens, judges: list[Judge]) -> Mended:
+    """A judge is taken from `judges` if there is one, and left there for the next text."""
+    draft = Draft(vocabulary, tokens)
+    with suppress(IndexError):
+        draft.judge = judges.pop()
+    draft.judge.steps = 0
+    mended, rounds = _Mender(draft).run()
+    judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
+    in_macro = any(p.related for p in mended.problems) and draft.parser.macros
+    if rounds > 1 or in_macro or vocabulary.line_starters:
+        return mended._replace(problems=proven(draft.parser, written, mended.problems))
+    return mended
 
 
 def filter_edits(vocabulary: Vocabulary, tokens: Tokens) -> list[Edit]:
@@ -63,8 +75,9 @@ class _Mender:
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
 
-    def run(self) -> Mended:
-        draft, changed, rounds = self.draft, 0, 0
+    def run(self) -> tuple[Mended, int]:
+        """The result, and the number of repairs."""
+        draft, changed, rounds = self.draft, self.draft.known_to_judge(), 0
         while draft.advance(changed):
             rounds += 1
             crowded = len(self.problems) >= limits.PROBLEMS or rounds > 10 * limits.PROBLEMS
@@ -74,11 +87,12 @@ class _Mender:
                 break
             best = ranked[0]
             self.report(ranked)
+            is_last, readings = best.reach == len(draft.tokens), draft.readings
             self.previous, changed = (best, carry_out(draft, best)), 0 if draft.parser.hook else best.first
+            if is_last and draft.readings == readings and not draft.parser.is_contextual:
+                break
         problems = sorted(self.problems, key=lambda problem: problem.start)
-        if rounds > 1 or draft.parser.macros or draft.vocabulary.line_starters:
-            problems = proven(draft.parser, draft.text, problems)
-        return Mended(draft.tokens, problems, self.damage, draft.judge.steps)
+        return Mended(draft.tokens, problems, self.damage, draft.judge.steps), rounds
 
     def ranked(self) -> list[Candidate]:
         found = proposals.of_any_length(self.draft, self.budget)

@@ -17,26 +17,40 @@ from parsemend.syntax.tokens import INSERTED, Tokens
 from parsemend.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from parsemend.repair.judge import Judge
     from parsemend.repair.vocabulary import Vocabulary
 
 
 class Parse:
-    """Any text gives a tree and a list of problems. The tree is built when it is first asked for."""
+    """Any text gives a tree and a list of problems. The tree is built when it is first asked for.
 
-    def __init__(self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str) -> None:
+    `earlier`, the parse of a similar text, saves work and changes no result.
+    """
+
+    def __init__(
+        self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str, earlier: Parse | None = None
+    ) -> None:
         if len(text) > limits.FILE_CHARACTERS:
             raise LimitError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
         self.parser, self.text = parser, text
-        self.written: Tokens = parser.scan(text)  # with macros as their names, and errors as they are
+        earlier = earlier if earlier and earlier.parser is parser else None
+        self._judges: list[Judge] = earlier._judges if earlier else []  # at most one, which has read a similar text
+        self.written: Tokens = parser.scan(
+            text, earlier.written if earlier else None
+        )  # with macros as their names, and errors as they are
         self.tokens = parser.expand(self.written)  # with macros expanded and errors repaired
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.steps = 0
-        self._productions = parser.derive(self.tokens)
+        # A text that follows a broken one is probably broken too, and the judge can start near the change.
+        suspect = earlier and earlier.problems and self._judges and not (parser.hook or parser.characters)
+        self._productions = None if suspect else parser.derive(self.tokens)
         if self._productions is None:
             from parsemend.repair.mender import mend
 
-            self.tokens, self.problems, self.damage, self.steps = mend(vocabulary(), self.tokens)
+            self.tokens, self.problems, self.damage, self.steps = mend(
+                vocabulary(), self.written, self.tokens, self._judges
+            )
             if not self.problems and isinstance(offset := self.written.reading, int):
                 # The words are in order, but not as the rules for their characters would have them.
                 what = shown_text(text[offset]) if offset < len(text) else "end of the file"

@@ -10,14 +10,15 @@ from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.machine import Stack
 from parsemend.syntax.parser import Parser
+from parsemend.syntax.tokens import Tokens
 
 
-def proven(parser: Parser, text: str, problems: list[Problem]) -> list[Problem]:
+def proven(parser: Parser, written: Tokens, problems: list[Problem]) -> list[Problem]:
     """The problems; but if an error would be left, the one nearest to it loses its fixes."""
     if not problems or not all(problem.fixes for problem in problems):
         return problems
     edits = preferred_edits(problems)
-    tokens = parser.expand(parser.scan(apply_edits(text, edits)))
+    tokens = parser.expand(parser.scan(apply_edits(written.text, edits), written))
     if parser.derive(tokens) is not None:
         return problems
     offset = tokens.starts[min(Stack(parser.program).run(tokens.kinds, 0, len(tokens)), len(tokens) - 1)]

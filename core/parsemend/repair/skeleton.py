@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 
 from parsemend.grammar.bnf import END
@@ -86,4 +87,6 @@ def forgotten_lines(draft: Draft, site: int) -> Iterator[Candidate]:
     fits, before, after = draft.parser.is_legal_pair, draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
     for first, second in draft.vocabulary.short_lines:
         if fits(before, first) and fits(second, after):
-            yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)))
+            reach = draft.judge.reach(site, array("i", (first, second)), site)
+            if reach > draft.error:
+                yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)), reach=reach)

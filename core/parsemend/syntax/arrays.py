@@ -22,3 +22,11 @@ def doubled(numbers: Ints) -> Ints:
     grown = zeros(2 * len(numbers))
     memoryview(grown)[: len(numbers)] = memoryview(numbers)
     return grown
+
+
+def spliced(numbers: Ints, first: int, stop: int, new: Ints) -> Ints:
+    """A copy with new numbers in place of those from `first` up to `stop`."""
+    result = zeros(first + len(new) + max(0, len(numbers) - stop))
+    with memoryview(result) as view, memoryview(numbers) as old:
+        view[:first], view[first : first + len(new)], view[first + len(new) :] = old[:first], new, old[stop:]
+    return result

@@ -6,11 +6,14 @@ from array import array
 
 from parsemend import limits
 from parsemend.grammar.bnf import ILLEGAL, Bnf
+from parsemend.syntax.arrays import zeros
 from parsemend.syntax.scanner import Scanner
 from parsemend.syntax.tokens import EXPANDED, Origin, Tokens
 
 ENDLESS = "endless"
 """The origin of the ILLEGAL token that stands for a macro which cannot be expanded; its text says why."""
+
+SKETCHES = 8191
 
 Body = list[tuple[int, Origin]]
 
@@ -75,13 +78,19 @@ class Macros:
         result.origins = tokens.origins[:]
         ready: dict[str, tuple[array[int], array[int]]] = {}
         done, room = 0, limits.MACRO_SYMBOLS
+        text, starts, ends, known = tokens.text, tokens.starts, tokens.ends, zeros(SKETCHES)
+        for key in bodies:
+            known[sketch(key, 0, len(key))] = 1
         for index in range(len(kinds) - 1):
             if kinds[index] != self.name or notes[index]:
                 continue
-            key = self.key(tokens.text[tokens.starts[index] : tokens.ends[index]])
+            if kinds[index + 1] != self.keyword and not known[sketch(text, starts[index], ends[index])]:
+                continue
+            key = self.key(text[starts[index] : ends[index]])
             if kinds[index + 1] == self.keyword:
                 if kinds[index + 2] == self.string:
                     bodies[key] = self.body(tokens, index + 2)
+                    known[sketch(text, starts[index], ends[index])] = known[sketch(key, 0, len(key))] = 1
                     ready.clear()
             elif key in bodies:
                 if key not in ready or len(ready[key][0]) > room:
@@ -100,6 +109,16 @@ class Macros:
                 done, room = index + 1, room - len(body_kinds)
         append(result, tokens, done, len(kinds))
         return result
+
+
+def sketch(text: str, start: int, end: int) -> int:
+    """A small hash of a name, alike in any letter case, to tell at once that most names are no macro's."""
+    value = 0
+    for position in range(start, end):
+        code = ord(text[position])
+        if code < 128 and code | 32 not in (105, 107):  # other letters have an i or a k as their lower case
+            value = (value * 31 + (code | 32)) % SKETCHES
+    return value
 
 
 def append(result: Tokens, tokens: Tokens, first: int, stop: int) -> None:

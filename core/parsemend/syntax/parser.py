@@ -12,6 +12,7 @@ from parsemend.syntax.contextual import scan_in_context
 from parsemend.syntax.hook import Hook, Symbols
 from parsemend.syntax.machine import Program, Stack, measure, parse
 from parsemend.syntax.macros import Macros
+from parsemend.syntax.reuse import scanned_again
 from parsemend.syntax.scanloop import Matcher
 from parsemend.syntax.scanner import Run, Scanner
 from parsemend.syntax.tokens import Tokens
@@ -111,8 +112,12 @@ class Parser:
         row = self.tables.automaton.row(stack.states[stack.top])
         return [kind for kind in range(self.bnf.terminals) if row[kind] and stack.copy().feed(kind)]
 
-    def scan(self, text: str) -> Tokens:
-        """The tokens as they are written."""
+    def scan(self, text: str, like: Tokens | None = None) -> Tokens:
+        """The tokens as they are written. `like` is this method's result for a similar text, to save work."""
+        # A parse settles overlaps in the very tokens that it is given, unless those are a hook's.
+        untouched = self.hook or not self.tables.lexicon.overlaps
+        if like is not None and untouched and not (self.is_contextual or self.characters):
+            return scanned_again(self.scanner, like, text)
         run = self.reading(Stack(self.program))
         return self.characters.scan(self.scanner, text, run) if self.characters else self.scanner.scan(text, run)
 

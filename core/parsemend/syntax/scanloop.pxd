@@ -1,20 +1,20 @@
 cimport cython
 
-cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, LONG_OVERRUN, MOST_RETREATS
+cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, NOT_YET, LONG_OVERRUN, MOST_RETREATS
 
 @cython.final
 cdef class Matcher:
     cdef object tables, check
     cdef readonly str text
-    cdef int[::1] direct, results, doomed
+    cdef int[::1] direct, verdicts, menus, results, doomed
     cdef short[::1] moves
     cdef int width, doomed_end
-    cdef public int end, furthest
+    cdef public int end, furthest, overrun
 
     @cython.locals(code=int)
     cdef inline int step(self, int state, int position) except -1
 
-    @cython.locals(state=int, accepted=int, end=int, position=int)
+    @cython.locals(state=int, accepted=int, end=int, position=int, text=str, width=int, doomed_end=int, code=int)
     cpdef int longest(self, int start, int limit) except -1
 
     @cython.locals(state=int, position=int)
@@ -26,14 +26,23 @@ cdef class Matcher:
     @cython.locals(state=int)
     cpdef int match(self, int start, int limit) except -9
 
+    @cython.locals(code=int, slot=int, result=int)
+    cdef int checked(self, int state, int start) except -9
+
     @cython.locals(furthest=int, result=int, retreats=int, end=int)
     cdef int settle(self, int state, int start, int limit) except -9
 
     @cython.locals(room=int, count=int, result=int, kinds='int[::1]', starts='int[::1]', ends='int[::1]')
-    cpdef tuple run(self, int start, int limit)
+    cpdef tuple run_until(self, int start, int limit, int until)
 
 @cython.locals(character=Py_UCS4)
 cdef bint in_word(str text, int position) except -1
+
+@cython.locals(index=int)
+cpdef shift(int[::1] offsets, int first, int distance)
+
+@cython.locals(count=int)
+cpdef int common_numbers(int[::1] old, int[::1] new, int most) except -1
 
 @cython.locals(room=int, count=int, length=int, position=int, character=Py_UCS4, starts='int[::1]')
 cpdef line_starts(str text)

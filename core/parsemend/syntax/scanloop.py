@@ -17,6 +17,10 @@ COMMENT = lexicon.COMMENT
 LINE_COMMENT = lexicon.LINE_COMMENT
 CHECKED = lexicon.CHECKED
 
+NOT_YET = -100
+NEVER = -101
+"""In place of a verdict: one that is not known yet, and one that the next character alone does not decide."""
+
 LONG_OVERRUN = 256
 """A failed attempt longer than this is remembered, so that no text makes the scanner quadratic."""
 MOST_RETREATS = 64
@@ -29,9 +33,11 @@ Check = Callable[[str, int, int, int], tuple[int, int]]
 class Matcher:
     """Runs the automaton over one text. After a match, `end` is where it ends."""
 
-    def __init__(self, tables: lexicon.Lexicon, direct: Ints, check: Check, text: str) -> None:
+    def __init__(self, tables: lexicon.Lexicon, direct: Ints, verdicts: Ints, check: Check, text: str) -> None:
         self.tables = tables
         self.direct = direct  # the classes of the first 256 characters
+        self.verdicts = verdicts  # see Scanner
+        self.menus = tables.menus
         self.moves = tables.moves
         self.results = tables.results
         self.width = len(tables.moves) // len(tables.results)
@@ -39,6 +45,7 @@ class Matcher:
         self.text = text
         self.end = 0
         self.furthest = 0
+        self.overrun = 0  # the most that the automaton has read past the end of a match
         self.doomed = zeros(1)  # for each position, a state that is known to lead to no match from there
         self.doomed_end = 0
 
@@ -52,9 +59,11 @@ class Matcher:
     def longest(self, start: int, limit: int) -> int:
         """The state in which the longest match from `start` ends, or 0."""
         state, accepted, end, position = 1, 0, start, start
+        text, width, doomed_end = self.text, self.width, self.doomed_end
         while position < limit:
-            state = self.step(state, position)
-            if state == 0 or (position < self.doomed_end and self.doomed[position] == state):
+            code = ord(text[position])
+            state = self.moves[state * width + self.direct[code]] if code < 256 else self.step(state, position)
+            if state == 0 or (position < doomed_end and self.doomed[position] == state):
                 break
             position += 1
             if self.results[state] != NOTHING:
@@ -90,16 +99,28 @@ class Matcher:
         state = self.longest(start, limit)
         return self.settle(state, start, limit) if self.results[state] < BLANK or state == 0 else self.results[state]
 
+    def checked(self, state: int, start: int) -> int:
+        """The result of the match that ends at `end`, by its conditions. A closer moves `end` on."""
+        code = ord(self.text[self.end]) if self.end < len(self.text) else 256
+        slot = 256 * self.menus[state] + code
+        if code < 256 and self.verdicts[slot] > NOT_YET:
+            return self.verdicts[slot]
+        result, self.end = self.check(self.text, state, start, self.end)
+        if code < 256 and self.verdicts[slot] == NOT_YET:
+            self.verdicts[slot] = result
+        return result
+
     def settle(self, state: int, start: int, limit: int) -> int:
         """The rarer cases: comments, patterns with conditions or closers, and text that matches nothing."""
         furthest, result, retreats = self.furthest, self.results[state], 0
         while result == CHECKED:
             end = self.end
-            result, self.end = self.check(self.text, state, start, end)
+            result = self.checked(state, start)
             if result == NOTHING and retreats < MOST_RETREATS:
                 retreats += 1
                 state = self.longest(start, end - 1)
                 result = self.results[state]
+        self.furthest = furthest
         if result == LINE_COMMENT:
             end = self.end
             while end < limit and self.text[end] != "\n" and self.text[end] != "\r":
@@ -117,13 +138,19 @@ class Matcher:
 
     def run(self, start: int, limit: int) -> tuple[Ints, Ints, Ints, Ints, Ints]:
         """The kinds, starts and ends of the tokens, and the starts and ends of the comments."""
-        room = (limit - start) // 5 + 16
+        return self.run_until(start, limit, limit)
+
+    def run_until(self, start: int, limit: int, until: int) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+        """The same for what starts before `until`."""
+        until = min(until, limit)
+        room = (until - start) // 4 + 16
         found = [zeros(room), zeros(room), zeros(room)]
         kinds, starts, ends = found
         comment_starts, comment_ends = array("i"), array("i")
         count = 0
-        while start < limit:
+        while start < until:
             result = self.match(start, limit)
+            self.overrun = max(self.overrun, self.furthest - self.end)
             if result >= 0:
                 if count == room:
                     found = [doubled(found[0]), doubled(found[1]), doubled(found[2])]
@@ -138,13 +165,38 @@ class Matcher:
         return found[0][:count], found[1][:count], found[2][:count], comment_starts, comment_ends
 
 
+def no_verdicts(decidable: bool) -> Ints:
+    """One menu's row of a Matcher's `verdicts`."""
+    return array("i", [NOT_YET if decidable else NEVER]) * 256
+
+
 def in_word(text: str, position: int) -> bool:
     character = text[position]
     return character == "_" or character.isalnum()
 
 
+def shift(offsets: Ints, first: int, distance: int) -> None:
+    for index in range(first, len(offsets)):
+        offsets[index] += distance
+
+
+def common_numbers(old: Ints, new: Ints, most: int) -> int:
+    """How many numbers two arrays begin with alike, up to `most`."""
+    count, most = 0, min(most, len(old), len(new))
+    while count < most and old[count] == new[count]:
+        count += 1
+    return count
+
+
 def line_starts(text: str) -> Ints:
     """Where each line starts. A line ends at LF, CRLF or CR, and at nothing else."""
+    if "\r" not in text:
+        found, position = zeros(text.count("\n") + 1), 0
+        starts = found
+        for count in range(1, len(found)):
+            position = text.find("\n", position) + 1
+            starts[count] = position
+        return found
     found, room, count, length = zeros(64), 64, 1, len(text)
     starts = found
     for position in range(length):

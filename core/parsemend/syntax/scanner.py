@@ -10,13 +10,28 @@ from functools import cache, lru_cache
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.syntax.arrays import Ints
-from parsemend.syntax.scanloop import Matcher
+from parsemend.syntax.scanloop import Matcher, no_verdicts
 from parsemend.syntax.tokens import Tokens
 from parsemend.tables.lexicon import BLANKS, NOTHING, Entry, Lexicon
 
 Run = Callable[[Matcher, int, int], tuple[Ints, Ints, Ints, Ints, Ints]]
 
 _compiled = cache(re.compile)
+_ONE_CHARACTER = re.compile(r"\(\?[ais]*:\(\?[!=](?:\[(?:[^\]\\]|\\.)+\]|\\[^bBAZ\d]|[^\\^$])\)\)|")
+_REPEATS = re.compile(r"[*+{]")
+
+
+def _needs_one_character(entry: Entry) -> bool:
+    return not (entry.before or entry.closer) and bool(_ONE_CHARACTER.fullmatch(entry.after))
+
+
+def _conditions(entry: Entry) -> list[str]:
+    return [entry.before, entry.after, entry.closer * ("(?=" in entry.closer or "(?!" in entry.closer)]
+
+
+@cache
+def _plain_closer(closer: str) -> re.Pattern[str] | None:
+    return None if re.search(r"\\[1-9]", closer) else re.compile(closer)
 
 
 @lru_cache(256)
@@ -30,6 +45,8 @@ def _closer(entry: Entry, groups: tuple[str | None, ...]) -> re.Pattern[str]:
 
 def find_closer(entry: Entry, text: str, start: int, end: int) -> int | None:
     """The end of the token or comment whose opener is text[start:end]; None if it is never closed."""
+    if not entry.nested and (plain := _plain_closer(entry.closer)):
+        return closing.end() if (closing := plain.search(text, end)) else None
     opening = _compiled(entry.opener).fullmatch(text, start, end) if "\\" in entry.closer else None
     depth = 1
     for found in _closer(entry, opening.groups() if opening else (None,) * 9).finditer(text, end):
@@ -49,19 +66,26 @@ class Scanner:
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self._direct = array("i", (self.class_of(chr(code)) for code in range(256)))
+        # For each menu of entries and each of the first 256 characters after a match: its result, once it is known.
+        self._verdicts = array("i")
+        for menu in lexicon.entries:
+            self._verdicts += no_verdicts(all(map(_needs_one_character, menu)))
+        conditions = [text for menu in lexicon.entries for entry in menu for text in _conditions(entry)]
+        self.sight = -1 if any(map(_REPEATS.search, conditions)) else max(map(len, conditions), default=0) + 2
+        """How many characters around a match its conditions can look at; -1 if there is no bound."""
 
     def class_of(self, character: str) -> int:
         return self.lexicon.classes[bisect_right(self.lexicon.bounds, ord(character)) - 1]
 
     def matcher(self, text: str) -> Matcher:
-        return Matcher(self.lexicon, self._direct, self._check, text)
+        return Matcher(self.lexicon, self._direct, self._verdicts, self._check, text)
 
     def entries(self, state: int) -> list[Entry]:
         return self.lexicon.entries[self.lexicon.menus[state]]
 
     def _check(self, text: str, state: int, start: int, end: int) -> tuple[int, int]:
-        for entry in self.entries(state):
-            if conditions_hold(entry, text, start, end):
+        for entry in self.lexicon.entries[self.lexicon.menus[state]]:
+            if not (entry.before or entry.after) or conditions_hold(entry, text, start, end):
                 closed = find_closer(entry, text, start, end) if entry.closer else end
                 return (ILLEGAL, len(text)) if closed is None else (entry.result, closed)
         return NOTHING, end
@@ -81,11 +105,13 @@ class Scanner:
         return tokens
 
     def scan_part(self, text: str, start: int = 0, run: Run = Matcher.run) -> Tokens:
-        kinds, starts, ends, comment_starts, comment_ends = run(self.matcher(text), start, len(text))
+        kinds, starts, ends, comment_starts, comment_ends = run(matcher := self.matcher(text), start, len(text))
         kinds.append(END)
         starts.append(len(text))
         ends.append(len(text))
-        return Tokens(text, kinds, starts, ends, comment_starts, comment_ends)
+        tokens = Tokens(text, kinds, starts, ends, comment_starts, comment_ends)
+        tokens.overrun = matcher.overrun
+        return tokens
 
     def kind_of(self, text: str) -> int | None:
         """The kind of a text that is one legal token, and no more."""

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from array import array
+from copy import copy
 from typing import NamedTuple
 
-from parsemend.syntax.arrays import Ints, zeros
+from parsemend.syntax.arrays import Ints, spliced, zeros
 
 EXPANDED = "expanded"
 INSERTED = "inserted"
@@ -34,6 +35,7 @@ class Tokens:
         self.comment_starts, self.comment_ends = comments, comment_ends
         self.notes = zeros(len(kinds))  # 0, or one more than an index into `origins`
         self.origins: list[Origin] = []
+        self.overrun = 0  # the most that the scanner read past the end of a token
         self.reading: Ints | int | None = None
         """Where characters are parsed without a scanner: the canonical parse, or the offset at which it failed."""
         self.exact: list[tuple[int, int]] | None = None
@@ -65,9 +67,9 @@ class Tokens:
         self.notes.append(note)
 
     def copy(self) -> Tokens:
-        arrays = (self.kinds, self.starts, self.ends, self.comment_starts, self.comment_ends)
-        twin = Tokens(self.text, *(numbers[:] for numbers in arrays))
-        twin.notes, twin.origins = self.notes[:], self.origins[:]
+        """It shares the arrays, until `splice` gives it its own."""
+        twin = copy(self)
+        twin.origins = self.origins[:]
         return twin
 
     def adopt(self, other: Tokens) -> tuple[Ints, Ints, Ints, Ints]:
@@ -84,7 +86,5 @@ class Tokens:
         The arrays are made anew, since one that a compiled loop still holds cannot change its size.
         """
         self.reading = self.exact = None
-        self.kinds = self.kinds[:first] + kinds + self.kinds[stop:]
-        self.starts = self.starts[:first] + starts + self.starts[stop:]
-        self.ends = self.ends[:first] + ends + self.ends[stop:]
-        self.notes = self.notes[:first] + notes + self.notes[stop:]
+        self.kinds, self.notes = spliced(self.kinds, first, stop, kinds), spliced(self.notes, first, stop, notes)
+        self.starts, self.ends = spliced(self.starts, first, stop, starts), spliced(self.ends, first, stop, ends)

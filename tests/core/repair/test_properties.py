@@ -37,6 +37,18 @@ def test_where_every_error_has_a_fix_the_preferred_ones_leave_none(name):
     assert checked > 25
 
 
+def test_an_earlier_parse_changes_no_result(name):
+    language, random, original = bundled(name), Random(4), sample(name)
+    text, earlier = original, None
+    for _ in range(80 * ROUNDS):
+        text = damaged(language, random.choice([original, text]), random, random.choice([0, 1, 1, 2]))
+        earlier, fresh = language.parse(text, earlier), language.parse(text)
+        for column in ("kinds", "starts", "ends", "comment_starts", "comment_ends"):
+            assert getattr(earlier.written, column) == getattr(fresh.written, column), text
+        assert (earlier.problems, earlier.steps) == (fresh.problems, fresh.steps), text
+        assert earlier.tree.productions == fresh.tree.productions
+
+
 def test_fixes_are_distinct_and_messages_name_nothing_internal(name):
     language, random = bundled(name), Random(3)
     internal = {s.name for s in language.bnf.symbols if s.name.isupper() and s.name not in sample(name) and not s.text}

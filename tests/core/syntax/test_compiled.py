@@ -18,13 +18,15 @@ from tests.texts import damaged
 ANALYSE = """
 import json, sys
 from parsemend.catalog import Catalog
+from parsemend.paragraph.options import Options
 from parsemend.syntax.scanloop import is_compiled
 
 catalog, results = Catalog(), []
 for name, texts in json.load(open("texts.json")).items():
     language = catalog.load(catalog.locate(name))
     for parse in map(language.parse, texts):
-        results.append([parse.problems, parse.steps, list(parse.tree.productions), list(parse.tree.firsts)])
+        layout = language.paragrapher.edits(parse, Options(width=40))
+        results.append([parse.problems, parse.steps, list(parse.tree.productions), list(parse.tree.firsts), layout])
 print(json.dumps([is_compiled(), results]))
 """
 

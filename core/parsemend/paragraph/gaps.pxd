@@ -1,0 +1,39 @@
+cimport cython
+
+cdef class Group:
+    cdef public int first, stop, anchor, levels
+    cdef public long chain
+    cdef public bint bracketed, broken, hugs
+    cdef public str style
+    cdef public frozenset flags
+    cdef public list joints
+
+@cython.final
+cdef class Gaps:
+    cdef readonly object planner, shapes, tree, kinds
+    cdef public list breaks, spaced, anchors, levels, owners, groups
+    cdef readonly set edges, closing
+    cdef readonly dict blank_lines, value_ends
+    cdef dict _stand_ins, _calls, _plain
+    cdef tuple _apart
+    cdef int[::1] _firsts, _stops, _lows, _kinds
+
+    @cython.locals(productions='int[::1]', parents='int[::1]', node=int, production=int, heads=list, hidden=list,
+                   idle=list, rules=dict, handed=dict, group=Group)
+    cdef _walk(self)
+
+    @cython.locals(children=list, edges=list, groups=list, child=int, token=int, first=int, index=int, run=int,
+                   size=int, terminals=int, symbol=int)
+    cdef _lay_out(self, int node, tuple body, plan, dict handed)
+
+    @cython.locals(group=Group, first=int, stop=int)
+    cdef Group _group(self, run, list edges, Group inherited)
+
+    @cython.locals(key=long)
+    cdef bint _is_spaced(self, int left, int right) except -1
+
+    cdef _break(self, int token, how, anchor, levels)
+
+    cdef _set(self, int token, plan, int index, list edges, Group group)
+
+    cdef _bracket(self, int token, Group group, bint closes)
