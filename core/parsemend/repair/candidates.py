@@ -8,6 +8,9 @@ from parsemend.syntax.arrays import Ints
 from parsemend.syntax.edits import Edit
 from parsemend.syntax.tokens import Tokens
 
+FIRST_OF_TWO = "first of two"
+"""The code of a candidate whose reach counts on the repair that will follow it."""
+
 
 class Step(NamedTuple):
     """Take `removed` tokens away at `at`, and put `added` there; with `texts`, spelt so."""

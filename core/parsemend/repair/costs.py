@@ -17,6 +17,8 @@ ODD_BLANKS = 5.0
 LONG_STRING = 18.0
 """Extra, for a quote that leaves a string of several lines."""
 MISSPELT = -1.5
+NO_SEPARATOR_TOO = 0.0
+"""Extra, for a separator before it. The counts charge enough for that, since they still see the misspelt word."""
 SPLIT_OR_JOINED = 4.0
 KNOWN_NAME = 7.0
 """Extra, for taking a name that the file uses elsewhere to be a slip."""

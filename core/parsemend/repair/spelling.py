@@ -12,7 +12,7 @@ from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
 from parsemend.grammar.roles import OPENER
 from parsemend.repair import costs
-from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.candidates import FIRST_OF_TWO, Candidate, Step
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.leads import TIGHT
 from parsemend.repair.rescan import rescanned
@@ -66,9 +66,20 @@ def propose(draft: Draft, site: int) -> Iterator[Candidate]:
             text = vocabulary.examples[kind]
             text = in_case_of(word, text) if vocabulary.bnf.caseless else text
             cost += costs.KNOWN_NAME * vocabulary.is_keyword(old)
-            yield draft.candidate("misspelt", cost, Step(site, 1, (kind,), (text,)))
+            reach = draft.judge.reach(site, array("i", [kind]), site + 1)
+            if reach > draft.error:
+                yield draft.candidate("misspelt", cost, Step(site, 1, (kind,), (text,)), reach=reach)
+            elif site == draft.error and draft.starts_line(site):
+                yield from _after_no_separator(draft, site, kind, cost)
     if not vocabulary.is_keyword(old):
         yield from _split(draft, site, word)
+
+
+def _after_no_separator(draft: Draft, site: int, keyword: int, cost: float) -> Iterator[Candidate]:
+    """The line before a misspelt keyword lacks its separator. The keyword is left to the next repair."""
+    for mark in draft.vocabulary.separators:
+        if (reach := draft.judge.reach(site, array("i", [mark, keyword]), site + 1)) > site + 1:
+            yield draft.candidate(FIRST_OF_TWO, cost + costs.NO_SEPARATOR_TOO, Step(site, 0, (mark,)), reach=reach)
 
 
 def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
