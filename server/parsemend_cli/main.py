@@ -6,6 +6,7 @@ import argparse
 import gc
 import os
 import sys
+from functools import partial
 from importlib import import_module
 
 from parsemend.errors import ParsemendError
@@ -23,17 +24,22 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(only: str) -> argparse.ArgumentParser:
+    """With just one command, if `only` names one, and with a fixed width: both make for a quicker start."""
+    formatter = partial(argparse.HelpFormatter, width=100)
     parser = argparse.ArgumentParser(
         prog="parsemend",
+        formatter_class=formatter,
         description="One grammar file in, a language server out.",
         epilog="Exit status: 0 fine; 1 problems found, or changes needed; 2 could not run.",
     )
     parser.add_argument("--version", action="store_true", help="print the version, and whether it runs compiled")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=summary)
+    def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser | None:
+        if only not in (name, ""):
+            return None
+        sub = commands.add_parser(name, help=summary, description=summary, formatter_class=formatter)
         if reads:
             choice = sub.add_mutually_exclusive_group()
             choice.add_argument("--language", metavar="NAME", help="the language; by default the file's name tells")
@@ -50,61 +56,65 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--indent", type=_positive, metavar="N", help="blanks for each level")
         sub.add_argument("--width", type=_positive, metavar="N", help="columns to fit lines in")
 
-    sub = command("serve", "speak the Language Server Protocol on standard input and output", "documents")
-    sub.add_argument("--stdio", action="store_true", help="changes nothing; some editors pass it")
-    layout_flags(sub)
+    if sub := command("serve", "speak the Language Server Protocol on standard input and output", "documents"):
+        sub.add_argument("--stdio", action="store_true", help="changes nothing; some editors pass it")
+        layout_flags(sub)
 
-    sub = command("check", "report problems", "paths")
-    sub.add_argument("--output", choices=("text", "json", "github"), default="text")
-    sub.add_argument("--undefined", action="store_true", help="also warn of names that are not defined")
+    if sub := command("check", "report problems", "paths"):
+        sub.add_argument("--output", choices=("text", "json", "github"), default="text")
+        sub.add_argument("--undefined", action="store_true", help="also warn of names that are not defined")
 
-    sub = command("fix", "show the preferred repairs as a diff", "paths")
-    sub.add_argument("--write", action="store_true", help="apply them")
-    sub.add_argument("--repair", choices=("full", "pairs"), default="full", help="pairs: the symbol-pair filter alone")
+    if sub := command("fix", "show the preferred repairs as a diff", "paths"):
+        sub.add_argument("--write", action="store_true", help="apply them")
+        sub.add_argument(
+            "--repair", choices=("full", "pairs"), default="full", help="pairs: the symbol-pair filter alone"
+        )
 
-    sub = command("format", "lay files out, in place", "paths")
-    sub.add_argument("--check", action="store_true", help="change nothing; name the files that would change")
-    sub.add_argument("--diff", action="store_true", help="change nothing; show what would change")
-    layout_flags(sub)
+    if sub := command("format", "lay files out, in place", "paths"):
+        sub.add_argument("--check", action="store_true", help="change nothing; name the files that would change")
+        sub.add_argument("--diff", action="store_true", help="change nothing; show what would change")
+        layout_flags(sub)
 
-    sub = command("tables", "build a language's tables and report on them")
-    sub.add_argument("language", metavar="LANGUAGE-OR-GRAMMAR")
-    sub.add_argument("--method", choices=METHODS, help="instead of the grammar's own")
-    sub.add_argument("--output", choices=("text", "json"), default="text")
-    listings = ("all", "vocabulary", "states", "lookaheads", "successors", "repairs", "method")
-    sub.add_argument("--list", nargs="*", choices=listings, metavar="WHAT", help=f"listings: {', '.join(listings)}")
-    sub.add_argument("--html", action="store_true", help="print a language reference with railroad diagrams")
-    sub.add_argument("--skeleton", action="store_true", help="print a typed skeleton of the semantic actions")
+    if sub := command("tables", "build a language's tables and report on them"):
+        sub.add_argument("language", metavar="LANGUAGE-OR-GRAMMAR")
+        sub.add_argument("--method", choices=METHODS, help="instead of the grammar's own")
+        sub.add_argument("--output", choices=("text", "json"), default="text")
+        listings = ("all", "vocabulary", "states", "lookaheads", "successors", "repairs", "method")
+        sub.add_argument("--list", nargs="*", choices=listings, metavar="WHAT", help=f"listings: {', '.join(listings)}")
+        sub.add_argument("--html", action="store_true", help="print a language reference with railroad diagrams")
+        sub.add_argument("--skeleton", action="store_true", help="print a typed skeleton of the semantic actions")
 
-    sub = command("tree", "show a file's syntax tree", "file")
-    sub.add_argument("--prefix", action="store_true", help="the prefix parser's own tree, with missing and error nodes")
-    sub = command("graph", "draw a program's control structure", "file")
-    sub.add_argument("--output", choices=("dot", "svg"), default="dot", help="svg needs Graphviz")
-    sub = command("run", "run a program", "file")
-    sub.add_argument("--repair", action="store_true", help="run it in spite of syntax errors, as repaired")
+    if sub := command("tree", "show a file's syntax tree", "file"):
+        sub.add_argument(
+            "--prefix", action="store_true", help="the prefix parser's own tree, with missing and error nodes"
+        )
+    if sub := command("graph", "draw a program's control structure", "file"):
+        sub.add_argument("--output", choices=("dot", "svg"), default="dot", help="svg needs Graphviz")
+    if sub := command("run", "run a program", "file"):
+        sub.add_argument("--repair", action="store_true", help="run it in spite of syntax errors, as repaired")
 
-    sub = command("init", "start a language: a grammar, a sample and a case")
-    sub.add_argument("name", metavar="NAME")
+    if sub := command("init", "start a language: a grammar, a sample and a case"):
+        sub.add_argument("name", metavar="NAME")
 
-    sub = command("import", "print a Bison, Lark or BNF grammar in Parsemend's notation")
-    sub.add_argument("file", metavar="FILE")
-    sub.add_argument("--from", dest="source", choices=("bison", "lark", "bnf"), help="by default the suffix tells")
-    sub.add_argument("--flex", metavar="FILE", help="take a Bison grammar's tokens from this Flex file")
+    if sub := command("import", "print a Bison, Lark or BNF grammar in Parsemend's notation"):
+        sub.add_argument("file", metavar="FILE")
+        sub.add_argument("--from", dest="source", choices=("bison", "lark", "bnf"), help="by default the suffix tells")
+        sub.add_argument("--flex", metavar="FILE", help="take a Bison grammar's tokens from this Flex file")
 
-    sub = command("test", "run grammars' cases")
-    sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")
-    sub.add_argument("--update", action="store_true", help="rewrite the cases to expect what happens now")
+    if sub := command("test", "run grammars' cases"):
+        sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")
+        sub.add_argument("--update", action="store_true", help="rewrite the cases to expect what happens now")
 
-    sub = command("languages", "list the languages that are available here")
-    sub.add_argument("--output", choices=("text", "json"), default="text")
+    if sub := command("languages", "list the languages that are available here"):
+        sub.add_argument("--output", choices=("text", "json"), default="text")
 
-    sub = command("editor", "print an editor's configuration")
-    sub.add_argument("editor", choices=("neovim", "helix", "emacs"))
+    if sub := command("editor", "print an editor's configuration"):
+        sub.add_argument("editor", choices=("neovim", "helix", "emacs"))
 
-    sub = command("trust", "allow the Python beside the grammars in a folder to run")
-    sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")
-    sub.add_argument("--revoke", action="store_true")
-    return parser
+    if sub := command("trust", "allow the Python beside the grammars in a folder to run"):
+        sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")
+        sub.add_argument("--revoke", action="store_true")
+    return parser if commands.choices else _parser("")
 
 
 def _version() -> str:
@@ -115,7 +125,8 @@ def _version() -> str:
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = _parser(arguments[0] if arguments else "")
     options = parser.parse_args(arguments)
     if options.version:
         print(_version())
@@ -130,6 +141,7 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         status: int = import_module(f"parsemend_cli.{options.command}_command").run(options)
         sys.stdout.flush()
+        gc.freeze()  # spares the collections at exit
         return status
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -49,8 +49,14 @@ def carried_out(text):
                 os.chdir(command[3:])
                 continue
             path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "PYTHONUNBUFFERED": "1"}
-            done = subprocess.run(command, shell=True, env=os.environ | path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-            shown += done.stdout.decode().replace(str(Path.cwd()), "…/calc").replace(os.environ["XDG_CONFIG_HOME"], "~/.config")
+            done = subprocess.run(
+                command, shell=True, env=os.environ | path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            )
+            shown += (
+                done.stdout.decode()
+                .replace(str(Path.cwd()), "…/calc")
+                .replace(os.environ["XDG_CONFIG_HOME"], "~/.config")
+            )
         return f"```console\n{shown.rstrip()}\n```"
 
     return BLOCK.sub(step, text)

@@ -8,9 +8,6 @@ from parsemend.syntax.arrays import Ints
 from parsemend.syntax.edits import Edit
 from parsemend.syntax.tokens import Tokens
 
-FIRST_OF_TWO = "first of two"
-"""The code of a candidate whose reach counts on the repair that will follow it."""
-
 
 class Step(NamedTuple):
     """Take `removed` tokens away at `at`, and put `added` there; with `texts`, spelt so."""
@@ -48,6 +45,7 @@ class Candidate:
         "kinds",
         "leads",
         "message",
+        "partial",
         "reach",
         "rescan",
         "score",
@@ -66,6 +64,7 @@ class Candidate:
         self.rescan: Rescan | None = None
         self.leads: list[int] = []  # for each of the kinds, and for the token at `stop`
         self.reach = 0  # the first token that the parser then cannot take
+        self.partial = False  # its reach counts on another repair, which is to follow it
         self.score = 0.0
         self.message = self.title = ""  # where the proposer knows better words than the general ones
 
@@ -73,4 +72,5 @@ class Candidate:
         twin = Candidate(self.code, self.cost, self.first, self.stop, self.kinds)
         twin.steps, twin.sources, twin.rescan, twin.reach = self.steps, self.sources, self.rescan, self.reach
         twin.message, twin.title, twin.leads, twin.score = self.message, self.title, leads, score
+        twin.partial = self.partial
         return twin

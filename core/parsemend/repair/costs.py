@@ -17,8 +17,6 @@ ODD_BLANKS = 5.0
 LONG_STRING = 18.0
 """Extra, for a quote that leaves a string of several lines."""
 MISSPELT = -1.5
-NO_SEPARATOR_TOO = 0.0
-"""Extra, for a separator before it. The counts charge enough for that, since they still see the misspelt word."""
 SPLIT_OR_JOINED = 4.0
 KNOWN_NAME = 7.0
 """Extra, for taking a name that the file uses elsewhere to be a slip."""
@@ -26,6 +24,8 @@ SWAPPED = 7.0
 UNFINISHED = 6.0
 """For a line that was left half typed; each token that it lacks adds UNFINISHED_TOKEN."""
 UNFINISHED_TOKEN = 0.25
+UNFINISHED_STRING = 16.0
+"""Extra, for a quote after which its line is still unfinished. The counts do not see what that line lacks."""
 FORGOTTEN_LINE = 3.5
 """For a whole line such as `END;`."""
 REWRITTEN_TOKEN = -4.0

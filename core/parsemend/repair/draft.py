@@ -24,10 +24,10 @@ _CANDIDATE_STEPS = 200
 
 
 class Draft:
-    def __init__(self, vocabulary: Vocabulary, tokens: Tokens) -> None:
+    def __init__(self, vocabulary: Vocabulary, tokens: Tokens, leads: Ints | None = None) -> None:
         self.vocabulary, self.parser = vocabulary, vocabulary.parser
         self.text, self.tokens = tokens.text, tokens.copy()
-        self.leads = find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
+        self.leads = leads or find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
         self.source = vocabulary.source(self.tokens, self.leads)
         self.judge = Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
         self.error = 0  # the first token that the parser cannot take
@@ -63,8 +63,8 @@ class Draft:
 
     def twin(self) -> Draft:
         """A copy to try a repair on. Its steps go on from ours."""
-        twin = Draft(self.vocabulary, self.tokens)
-        twin.edits, twin.leads, twin.judge.steps = self.edits[:], self.leads[:], self.judge.steps + len(self.tokens)
+        twin = Draft(self.vocabulary, self.tokens, self.leads)
+        twin.edits, twin.judge.steps = self.edits[:], self.judge.steps + len(self.tokens)
         twin.advance(0)
         return twin
 

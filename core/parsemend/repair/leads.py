@@ -31,6 +31,14 @@ def columns(text: str, start: int, stop: int) -> int:
     return width
 
 
+def line_before(leads: Ints, token: int, margin: int, most: int) -> int:
+    """The last of so many tokens before one that starts a line at no more than a margin; -1 if none does."""
+    for index in range(token - 1, max(-1, token - most), -1):
+        if leads[index] & 1 and leads[index] >> 2 <= margin:
+            return index
+    return -1
+
+
 def find_leads(text: str, starts: Ints, ends: Ints, done: int, margin: int) -> Ints:
     """The leads of tokens that follow one which ends at `done`; at the start of a text, `done` is -1.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from parsemend import limits
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.repair import costs, longer, messages, pair_filter, proposals, rehook
-from parsemend.repair.candidates import FIRST_OF_TWO, Candidate
+from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.foresight import with_foresight
 from parsemend.repair.judge import Judge
@@ -87,7 +87,7 @@ class _Mender:
                 break
             best = ranked[0]
             self.report(ranked)
-            is_last, readings = best.reach == len(draft.tokens) and best.code != FIRST_OF_TWO, draft.readings
+            is_last, readings = best.reach == len(draft.tokens) and not best.partial, draft.readings
             self.previous, changed = (best, carry_out(draft, best)), 0 if draft.parser.hook else best.first
             if is_last and draft.readings == readings and not draft.parser.is_contextual:
                 break
@@ -191,7 +191,7 @@ class _Mender:
         spelt = any(step.texts for step in (*earlier.steps, *candidate.steps))
         lexical = spelt or bool(earlier.rescan and candidate.rescan)
         distance = candidate.first - after
-        return (distance == 0 and not lexical) or (
+        return (distance == 0 and (not lexical or (earlier.partial and bool(earlier.rescan)))) or (
             same_line and distance >= 0 and "unfinished" in (earlier.code, candidate.code)
         )
 

@@ -9,6 +9,7 @@ from parsemend.grammar.bnf import END
 from parsemend.repair import costs
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
+from parsemend.repair.leads import line_before
 from parsemend.syntax.arrays import Ints
 
 NEAR = 14
@@ -52,12 +53,8 @@ def far_sites(draft: Draft, before: int) -> list[int]:
 
 def _same_margin(draft: Draft, token: int) -> Iterator[int]:
     """The end of the last line before a token's that is indented no further: where its block was opened."""
-    margin, leads = draft.leads[token] >> 2, draft.leads
     for deeper in (0, 1):
-        lines = (
-            i for i in range(token - 1, max(-1, token - 2000), -1) if leads[i] & 1 and leads[i] >> 2 <= margin - deeper
-        )
-        if (line := next(lines, None)) is not None:
+        if (line := line_before(draft.leads, token, (draft.leads[token] >> 2) - deeper, 2000)) >= 0:
             yield from range(line, draft.next_line(line, 30) + 1)
             yield draft.next_line(draft.next_line(line, 30), 30)
 

@@ -12,7 +12,7 @@ from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
 from parsemend.grammar.roles import OPENER
 from parsemend.repair import costs
-from parsemend.repair.candidates import FIRST_OF_TWO, Candidate, Step
+from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.leads import TIGHT
 from parsemend.repair.rescan import rescanned
@@ -79,7 +79,10 @@ def _after_no_separator(draft: Draft, site: int, keyword: int, cost: float) -> I
     """The line before a misspelt keyword lacks its separator. The keyword is left to the next repair."""
     for mark in draft.vocabulary.separators:
         if (reach := draft.judge.reach(site, array("i", [mark, keyword]), site + 1)) > site + 1:
-            yield draft.candidate(FIRST_OF_TWO, cost + costs.NO_SEPARATOR_TOO, Step(site, 0, (mark,)), reach=reach)
+            # The counts charge enough for the second mistake, since they still see the misspelt word.
+            found = draft.candidate("missing", cost, Step(site, 0, (mark,)), reach=reach)
+            found.partial = True
+            yield found
 
 
 def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:

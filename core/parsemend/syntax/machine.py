@@ -147,7 +147,7 @@ class Stack:
 def parse(program: Program, kinds: Ints) -> Ints | None:
     """The productions in the order in which they are reduced; None unless the tokens are a sentence."""
     stack = Stack(program)
-    stack.log, stack.logging = zeros(len(kinds) + 16), True
+    stack.log, stack.logging = zeros(2 * len(kinds) + 16), True
     if stack.run(kinds, 0, len(kinds)) < len(kinds):
         return None
     found = array("i")

@@ -162,7 +162,10 @@ class Matcher:
                 comment_starts.append(start)
                 comment_ends.append(self.end)
             start = self.end
-        return found[0][:count], found[1][:count], found[2][:count], comment_starts, comment_ends
+        kinds = starts = ends = zeros(1)  # an array cannot shrink while a compiled loop holds it
+        for column in found:
+            del column[count:]
+        return found[0], found[1], found[2], comment_starts, comment_ends
 
 
 def no_verdicts(decidable: bool) -> Ints:
