@@ -83,5 +83,5 @@ def test_the_limits_page_has_every_limit():
 
 def test_links_lead_somewhere():
     for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\(([\w./-]+)[#)]", path.read_text("utf-8")):
+        for target in re.findall(r"\]\(([\w./-]+)[#)]", BLOCK.sub("", path.read_text("utf-8"))):
             assert (path.parent / target).exists(), (path, target)
