@@ -14,6 +14,8 @@ NO_QUOTE = 1.0
 NO_OPENING_QUOTE = 4.0
 ODD_BLANKS = 5.0
 """Extra, for a quote that leaves two blanks after it, or one at the end of the line."""
+IN_PATH = 12.0
+"""Extra, for a quote within a dotted name or a path."""
 LONG_STRING = 18.0
 """Extra, for a quote that leaves a string of several lines."""
 MISSPELT = -1.5
@@ -37,6 +39,7 @@ _STRAY = {SEPARATOR: 7.0, OPENER: 13.0, CLOSER: 7.0, JOINT: 12.5, OPERATOR: 9.0,
 _STRAY_KEYWORD = 3.0
 _DANGLING = 10.0
 _POINTLESS = 4.0
+_ODD_ITEM = 12.0
 _DOUBLED = 6.0
 _CONFUSED = 6.5
 _REPLACED = 13.0
@@ -97,7 +100,18 @@ def _is_pointless(draft: Draft, step: Step) -> bool:
     return vocabulary.roles[kinds[site - 2]] == OPENER and vocabulary.roles[kinds[site - 3]] not in (WORD, CLOSER)
 
 
+def _splits_list(draft: Draft, step: Step) -> bool:
+    """Whether a new opener starts an item of another sort in a line of like items."""
+    vocabulary, kinds, site = draft.vocabulary, draft.tokens.kinds, step.at
+    if step.removed or len(step.added) != 1 or site < 4 or vocabulary.roles[step.added[0]] != OPENER:
+        return False
+    alike = kinds[site - 4] == kinds[site - 2] and kinds[site - 3] == kinds[site - 1]
+    item = kinds[site] == kinds[site - 2] or vocabulary.roles[kinds[site]] == CLOSER
+    return alike and item and vocabulary.is_content(kinds[site - 2]) and not draft.starts_line(site)
+
+
 def of_step(draft: Draft, step: Step) -> float:
     apart = sum(stray(draft, index) for index in range(step.at, step.at + step.removed))
-    apart += sum(left_out(draft, kind) for kind in step.added) + _POINTLESS * _is_pointless(draft, step)
+    apart += sum(left_out(draft, kind) for kind in step.added)
+    apart += _POINTLESS * _is_pointless(draft, step) + _ODD_ITEM * _splits_list(draft, step)
     return replaced(draft, step.at, step.added[0]) if step.removed == len(step.added) == 1 else apart

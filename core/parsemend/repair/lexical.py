@@ -13,22 +13,25 @@ from parsemend.grammar.model import Literal
 from parsemend.repair import costs
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
+from parsemend.repair.longer import finish_after_quote
 from parsemend.repair.rescan import rescanned
 from parsemend.repair.skeleton import LONG_LINE, NEAR
 from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.scanner import find_closer
 from parsemend.tables.lexicon import COMMENT
 
 _QUOTE_LIKE = "\"'`“”„‘’‚«»´″′"
 _LOOKALIKES = dict(zip("−–—‐‑×÷≤≥…", [*"-----*/", "<=", ">=", "..."], strict=True))
 _ESCAPES = {"\t": "\\t", "\f": "\\f", "\b": "\\b"}
+_LINE_REST = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
 _MOST_PLACES = 40
 _RECENT_COMMENTS = 40
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
     yield from _rewrites(draft)
-    yield from _open_strings(draft)
+    yield from _likely_quotes(draft, list(_open_strings(draft)))
     yield from _swallowing_comments(draft)
     if draft.tokens.kinds[draft.error] == ILLEGAL and draft.tokens.is_written(draft.error):
         start, end = draft.tokens.starts[draft.error], draft.tokens.ends[draft.error]
@@ -188,6 +191,17 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
                 )
 
 
+def _likely_quotes(draft: Draft, quotes: list[Candidate]) -> list[Candidate]:
+    """A quote that leaves a string of several lines is the last resort, and a half-typed line the last but one."""
+    rescans = {quote: quote.rescan for quote in quotes if quote.rescan}
+    if all(quote.reach < len(draft.tokens) for quote in quotes):
+        for quote in (q for q, rescan in rescans.items() if _LINE_REST.match(draft.text, rescan.edit.end)):
+            finish_after_quote(draft, quote)
+    tall = {q for q, r in rescans.items() if any(has_line_end(r.tokens.spelling(i)) for i in range(len(q.kinds)))}
+    best = max((quote.reach for quote in quotes if quote not in tall and not quote.partial), default=0)
+    return [quote for quote in quotes if quote not in tall or quote.reach > best]
+
+
 def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, float, str]]:
     """The places nearest the error come first, and of those the ones that no word follows."""
     if len(line) - len(line.rstrip()) > 1:  # a padded line's blanks tell nothing
@@ -196,8 +210,11 @@ def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, floa
     closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?!\s\s))", line) if m.start() > first]
     closing.sort(key=lambda place: (line[place:].lstrip()[:1].isalnum(), abs(place - error)))
     for place in closing[:_MOST_PLACES]:
-        odd_blanks = line[place : place + 2] in ("  ", " ")
-        yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks, "closing"
+        odd_blanks, in_path = (
+            line[place : place + 2] in ("  ", " "),
+            re.match(r"\w[./-]\w", line[place - 1 : place + 2]),
+        )
+        yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks + costs.IN_PATH * bool(in_path), "closing"
     opening = [
         m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]
     ]

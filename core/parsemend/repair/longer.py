@@ -19,6 +19,7 @@ CONFIRMED = 5
 
 _SEARCH_STEPS = 150_000
 _MOST_FINISHING = 16
+_MOST_AFTER_QUOTE = 6
 _MOST_CLOSED = 80
 
 
@@ -75,6 +76,25 @@ def finished_lines(draft: Draft) -> Iterator[Candidate]:
                     found += 3 if reach == len(draft.tokens) else 1
             if found >= 6:
                 break
+
+
+def finish_after_quote(draft: Draft, quote: Candidate) -> None:
+    """A line that ends in an open string may be half typed. Then the quote gets as far as the finished line does."""
+    end, judge, tail = len(draft.tokens), draft.judge, quote.rescan.tail if quote.rescan else None
+    base = judge.stack_at(quote.first).copy()
+    base.run(quote.kinds, 0, len(quote.kinds))
+    stack = base.copy()
+    for kind in islice(draft.vocabulary.completer.terminals(base), _MOST_AFTER_QUOTE):
+        stack.feed(kind)
+        for more in ((), *((mark,) for mark in draft.vocabulary.separators)):
+            trial = stack.copy()
+            if not all(map(trial.feed, more)):
+                continue
+            if tail:
+                judge.steps += (taken := trial.run(tail.tokens.kinds, 0, len(tail.tokens)))
+            if taken == len(tail.tokens) if tail else judge.reach_from(trial, quote.stop) == end:
+                quote.reach, quote.partial, quote.cost = end, True, quote.cost + costs.UNFINISHED_STRING
+                return
 
 
 def resynchronised(draft: Draft, deadline: int) -> Iterator[Candidate]:

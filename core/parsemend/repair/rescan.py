@@ -5,9 +5,7 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import islice
 
-from parsemend.repair import costs
 from parsemend.repair.candidates import Candidate, Rescan, Tail
 from parsemend.repair.draft import Draft
 from parsemend.repair.leads import find_leads
@@ -16,7 +14,6 @@ from parsemend.syntax.edits import Edit
 from parsemend.syntax.macros import Body
 from parsemend.syntax.tokens import REPLACED, Origin, Tokens
 
-_MOST_FINISHING = 6
 _MARGIN = 160
 """How many characters past the edited line are scanned at first."""
 
@@ -55,33 +52,12 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
             found.reach = min(max(draft.error, found.stop) + 1 + taken, len(tokens) - 1)
     else:
         found.reach = draft.judge.reach(first, found.kinds, found.stop)
-    if code == "open-string" and not text[edit.end : draft.lines.end(draft.lines.line_of(edit.end))].strip():
-        _finish_line(draft, found, tail)
     margin = draft.leads[first - 1] >> 2 if first else 0
     at_end = array("i", [end] * (end < tokens.starts[-1]))  # so that the last lead is measured, not taken as END's
     leads = find_leads(text, new.starts + at_end, new.ends + at_end, previous_end if first else -1, margin)
     found.leads = leads[: len(new)].tolist()
     found.rescan, found.message, found.title = Rescan(edit, start, end, new, tail), message, title
     yield found
-
-
-def _finish_line(draft: Draft, found: Candidate, tail: Tail | None) -> None:
-    """A line that ends in an open string may be half typed. Then the quote gets as far as the finished line does."""
-    end, judge = len(draft.tokens), draft.judge
-    base = judge.stack_at(found.first).copy()
-    base.run(found.kinds, 0, len(found.kinds))
-    stack = base.copy()
-    for kind in islice(draft.vocabulary.completer.terminals(base), _MOST_FINISHING * (found.reach < end)):
-        stack.feed(kind)
-        for more in ((), *((mark,) for mark in draft.vocabulary.separators)):
-            trial = stack.copy()
-            if not all(map(trial.feed, more)):
-                continue
-            if tail:
-                judge.steps += (taken := trial.run(tail.tokens.kinds, 0, len(tail.tokens)))
-            if taken == len(tail.tokens) if tail else judge.reach_from(trial, found.stop) == end:
-                found.reach, found.partial, found.cost = end, True, found.cost + costs.UNFINISHED_STRING
-                return
 
 
 def _scan_until_steady(draft: Draft, start: int, edit: Edit) -> tuple[Tokens, int, int | None, int]:
