@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from itertools import takewhile
+from contextlib import suppress
+from itertools import filterfalse, takewhile
 
 from parsemend import discovery
 from parsemend.discovery import SUFFIX, Offer, Project
@@ -41,9 +42,16 @@ class Catalog:
             ):
                 own[path] = offer
         # Of two that fit equally well, the one nearer to the folder wins.
-        yield sorted(own.values(), key=lambda offer: -_shared_folders(offer.path, folder))
+        yield sorted(filterfalse(self._is_copy, own.values()), key=lambda offer: -_shared_folders(offer.path, folder))
         yield discovery.bundled()
         yield discovery.installed()
+
+    def _is_copy(self, offer: Offer) -> bool:
+        """An unchanged copy of a bundled grammar gives way to the original, whose Python needs no trust."""
+        original = os.path.join(discovery.BUNDLED, offer.name, offer.name + SUFFIX)
+        with suppress(ParsemendError):
+            return os.path.isfile(original) and self.source(offer.path).text == self.source(original).text
+        return False
 
     def offers(self, folder: str) -> list[Offer]:
         """Every language that is available in a folder, once."""

@@ -102,6 +102,12 @@ def test_bnf():
     assert not accepts(language, "a + + b")
 
 
+def test_cards():
+    language, notes = imported("sum.cards", "<SUM> <NUMBER>\n      <SUM> + <NUMBER>\n")
+    assert accepts(language, "1 + 2")
+    assert "its pattern is a guess" in notes[0]
+
+
 def test_the_command_prints_the_grammar_and_lists_what_it_left():
     done = cli("import", write("calc.y", BISON))
     assert done.returncode == 0
