@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import shutil
 import statistics
 import subprocess
@@ -18,6 +19,7 @@ from benchmarks import peers
 from benchmarks.corpus import correct_texts, files_of, language_named, print_table
 from benchmarks.long_texts import long_text
 from benchmarks.typist import session
+from parsemend.importing import import_grammar
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
 
@@ -150,7 +152,22 @@ def memory(corpus: Path) -> Rows:
     ]
 
 
-PARTS = {part.__name__: part for part in (parsing, typing, processes, scaling, memory)}
+def building(corpus: Path) -> Rows:
+    source = max((path for path in files_of(corpus, "grammars") if path.suffix == ".y"), key=lambda p: p.stat().st_size)
+    with tempfile.TemporaryDirectory() as folder:
+        (grammar := Path(folder, "largest.grammar")).write_text(import_grammar(str(source))[0], "utf-8")
+        quietly = partial(subprocess.run, check=True, capture_output=True)
+        bison = best_ms(partial(quietly, ["bison", "-o", Path(folder, "parser.c"), source]), 3)
+
+        def tables(cache: str) -> object:
+            return quietly([PARSEMEND, "tables", grammar], env=os.environ | {"PARSEMEND_CACHE": cache})
+
+        cold = best_ms(lambda: tables(tempfile.mkdtemp(dir=folder)), 3)
+        yield row("`tables` of the largest Bison grammar", cold, "Bison", bison)
+        yield row("the same from the cache", best_ms(partial(tables, folder), 6), "Bison", bison)
+
+
+PARTS = {part.__name__: part for part in (parsing, typing, processes, building, scaling, memory)}
 
 
 def main() -> None:
