@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.corpus import correct_texts, files_of, language_named, print_table
 from benchmarks.long_texts import long_text
-from benchmarks.typist import session
+from benchmarks.typist import typist_in
 from parsemend.importing import import_grammar
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
@@ -63,7 +63,7 @@ def parsing(corpus: Path) -> Rows:
 
 
 def typed(command: list[str], name: str, text: str, keys: int) -> tuple[float, float]:
-    with session(command, name, text) as server:
+    with typist_in(command, name, text) as server:
         times = sorted(server.retype(keys, seed=1))
     return statistics.median(times), times[len(times) * 95 // 100]
 
@@ -139,7 +139,7 @@ def scaling(corpus: Path) -> Rows:
 
 
 def memory(corpus: Path) -> Rows:
-    with session([PARSEMEND, "serve"], "lua", long_text(corpus, "lua", 100_000)) as server:
+    with typist_in([PARSEMEND, "serve"], "lua", long_text(corpus, "lua", 100_000)) as server:
         server.retype(500, seed=1)
         early = server.megabytes("VmRSS")
         server.retype(9500, seed=2)

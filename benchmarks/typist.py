@@ -14,7 +14,7 @@ from typing import Any
 from parsemend.syntax.lines import Lines
 
 
-class Session:
+class Typist:
     """Diagnostics are pulled, since VS Code's JSON server waits half a second before it pushes them."""
 
     def __init__(self, server: subprocess.Popen[bytes], language: str, text: str) -> None:
@@ -76,9 +76,9 @@ class Session:
 
 
 @contextmanager
-def session(command: list[str], language: str, text: str) -> Iterator[Session]:
+def typist_in(command: list[str], language: str, text: str) -> Iterator[Typist]:
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         try:
-            yield Session(server, language, text)
+            yield Typist(server, language, text)
         finally:
             server.kill()
