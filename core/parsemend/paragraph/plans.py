@@ -137,7 +137,7 @@ class _Draft:
             elif last or (operand_before and body[index + 1] in shapes.separators):
                 self.gaps[index] = TIGHT if operand_before else self.gaps[index]
             elif not operand_before and not (index == 0 and self.continues_operand()):
-                self.gaps[index + 1] = PREFIX
+                self.gaps[index + 1] = SPACED if body[index + 1] in shapes.keywords else PREFIX
 
     def continues_operand(self) -> bool:
         """Whether a production that starts with a mark stands directly after an operand, as in ("+" term)*."""

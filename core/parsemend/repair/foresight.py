@@ -7,6 +7,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.longer import CONFIRMED
 from parsemend.repair.ranking import Ranker
 from parsemend.repair.typist import carry_out
+from parsemend.syntax.lines import has_line_end
 
 _DOUBTFUL = 9.0
 """A best repair that supposes a dearer mistake than this has its rivals looked into."""
@@ -25,12 +26,15 @@ def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidat
     stopped = [
         c for c in found if c.cost < _LIKELY and c.reach < best.reach and c.code not in ("several", "unfinished")
     ]
-    least, chosen = best.score, None
+    # Edits on two lines are two mistakes in any case, and are better shown as two.
+    starts = [draft.tokens.starts[step.at] for step in best.steps]
+    on_two_lines = bool(starts) and has_line_end(draft.text[starts[0] : starts[-1]])
+    least, chosen = best.score + 3 * _SECOND_MISTAKE * on_two_lines, None
     for rival in ranker.rank(stopped, alone=True)[:_MOST_RIVALS]:
         if rival.score < least and draft.judge.steps < budget:
             total = rival.score + _SECOND_MISTAKE + _next_score(ranker, rival, budget)
             least, chosen = (total, rival) if total < least else (least, chosen)
-    return [chosen.arranged(chosen.leads, least), *ranked] if chosen else ranked
+    return [chosen.arranged(chosen.leads, min(least, best.score)), *ranked] if chosen else ranked
 
 
 def _next_score(ranker: Ranker, rival: Candidate, budget: int) -> float:

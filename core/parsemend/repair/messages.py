@@ -10,6 +10,7 @@ from parsemend.repair.draft import Draft
 from parsemend.repair.lexical import brief, character_name
 from parsemend.repair.problems import Problem, Related
 from parsemend.repair.typist import texts_of
+from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.macros import ENDLESS
 from parsemend.syntax.tokens import EXPANDED
 
@@ -21,7 +22,10 @@ def listed(words: list[str], conjunction: str) -> str:
 
 
 def _token(draft: Draft, index: int) -> str:
-    return "the end of the file" if draft.tokens.kinds[index] == END else brief(draft.tokens.spelling(index))
+    if draft.tokens.kinds[index] == END:
+        return "the end of the file"
+    text = draft.tokens.spelling(index)
+    return "the end of the line" if text.isspace() and has_line_end(text) else brief(text)
 
 
 def _removed(draft: Draft, step: Step) -> str:
@@ -58,7 +62,8 @@ def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
             parts.append(f"replace {removed} with {_added(draft, step)}" if step.added else f"delete {removed}")
         else:
             parts.append(f"insert {_added(draft, step)}")
-        if any(draft.vocabulary.wordy[kind] for kind in step.added) and not step.texts:
+        invented = (draft.vocabulary.examples.get(k, "") for k in step.added if draft.vocabulary.wordy[k])
+        if not step.texts and any(map(str.strip, invented)):
             parts[-1] += " (a placeholder)"
     text = listed(parts, "and")
     if placed and candidate.first:

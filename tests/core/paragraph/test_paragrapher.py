@@ -64,6 +64,11 @@ primary = NAME | NUMBER | primary "(" e ** "," ")" | primary "." NAME | "[" e **
     assert formatted(language, text) == expected
 
 
+def test_a_mark_that_stands_for_a_phrase_is_no_prefix():
+    language = from_text(WORDS + 'query = "select" ("*" | NAME) "from" NAME')
+    assert formatted(language, "select*from t") == "select * from t\n"
+
+
 def test_a_long_list_of_numbers_is_filled():
     assert (
         formatted(bundled("json"), str(list(range(12))), width=20)

@@ -61,6 +61,12 @@ def test_a_new_language_gets_repairs_from_its_grammar_alone():
     )
 
 
+def test_mistakes_on_neighbouring_lines_of_a_language_in_which_lines_matter():
+    rules = 'skip /[ \\t]+/\ntoken EOL = /\\n/\nfile = (("[" NAME "]" | NAME "=" NUMBER)? EOL)*\n'
+    problems = from_text(WORDS + rules).parse("[main\na 1\nb = 2\n").problems
+    assert [problem.fixes[0].title for problem in problems] == ["Insert ']'", "Insert '='"]
+
+
 def test_each_half_typed_state_of_a_line_disturbs_nothing_below_it():
     before, line, after = (
         "function f(t)\n  local n = 0\n  ",
