@@ -74,10 +74,10 @@ class Ranker:
         bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
         hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
         scored = [c for _, group in groupby(hopeful, lambda c: (c.first, c.stop)) for c in self.by_counts(list(group))]
-        scored.sort(key=lambda candidate: candidate.score)
+        scored.sort(key=_order)
         shortlist = [candidate for candidate in scored[:_SHORTLIST] if candidate.score < scored[0].score + _HOPELESS]
         self.by_indentation(shortlist)
-        return sorted(shortlist, key=lambda candidate: candidate.score)
+        return sorted(shortlist, key=_order)
 
     def by_counts(self, alike: list[Candidate]) -> list[Candidate]:
         """Candidates that replace the same tokens. Those tokens are left out of the counts meanwhile."""
@@ -162,6 +162,11 @@ class Ranker:
             if horizon not in references:
                 references[horizon] = disorder(furthest, horizon)
             candidate.score += _DISORDER_WEIGHT * (disorder(candidate, horizon) - references[horizon])
+
+
+def _order(candidate: Candidate) -> tuple[float, int]:
+    """Of two that tie, the later is first. Versions of Python add up differently, so the last digits do not count."""
+    return round(candidate.score, 6), -candidate.first
 
 
 def _word(draft: Draft, kind: int, text: str) -> int:
