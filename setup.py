@@ -29,7 +29,7 @@ def extensions():
             ".".join(path.with_suffix("").parts[1:]),
             [str(path.with_suffix(".py"))],
             # No fused multiply-add: compiled and interpreted code must round alike.
-            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"],
+            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"],
         )
         for path in sorted(Path("core").rglob("*.pxd"))
     ]

@@ -51,6 +51,6 @@ def genie_error_lines(text: str) -> list[int]:
     for row in (done.stdout + done.stderr).splitlines():
         if listed := re.match(r"(\d+) ", row):
             line = int(listed[1]) - 1
-        elif re.match(r"a68g: (\w+ )?error", row):
+        elif row.startswith("a68g: "):
             found.append(line)
     return found

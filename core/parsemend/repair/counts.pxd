@@ -67,5 +67,5 @@ cdef class Model:
     @cython.locals(total=double, index=int, kind=int, gap=int, share=double, before=int)
     cpdef double cost(self, Stretch stretch, int first) except? -1
 
-    @cython.locals(stretch=Stretch, context=int, index=int)
+    @cython.locals(stretch=Stretch, context=int, index=int, kind=int)
     cpdef double cost_of_change(self, Source source, int first, list added, list leads, Source after, int stop) except? -1

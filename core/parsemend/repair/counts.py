@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """Counts of runs of symbols, and the likelihood of a stretch of tokens by them. counts.pxd has the C types.
 
 A text is read as gap, kind, gap, kind and so on. A gap is none, blank, new line, indent or outdent.
@@ -76,10 +77,11 @@ class Source:
 class Counts:
     """A trie in flat arrays, with a hash table from (node, symbol) to node. Node 0 is none; node 1 is the root."""
 
-    def __init__(self) -> None:
-        self.slots = zeros(2048)
-        self.parents, self.symbols = zeros(1024), zeros(1024)
-        self.counts, self.totals, self.distinct = zeros(1024), zeros(1024), zeros(1024)
+    def __init__(self, room: int = 1024) -> None:
+        """`room` is a power of two. It grows as needed."""
+        self.slots = zeros(2 * room)
+        self.parents, self.symbols = zeros(room), zeros(room)
+        self.counts, self.totals, self.distinct = zeros(room), zeros(room), zeros(room)
         self.size = 2
 
     def slot(self, node: int, symbol: int) -> int:
@@ -208,7 +210,8 @@ class Model:
         stretch.extend(source, first - SPAN, first)
         context = stretch.size
         for index in range(len(added)):
-            stretch.add(source.plain[added[index][0]], leads[index], added[index][1])
+            kind = added[index][0]
+            stretch.add(source.plain[kind], leads[index], added[index][1])
         index = stretch.size
         stretch.extend(after, stop, stop + SPAN)
         if index < stretch.size:

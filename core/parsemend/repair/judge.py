@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The parser as the judge of repairs: how far does it get with this change? judge.pxd has the C types.
 
 Most changes lead back to a stack that an earlier trial has had at the same token, and from there the two must

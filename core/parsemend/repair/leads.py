@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """What comes before each token, packed into one integer, its lead: 4 * margin + gap.
 
 The margin is the indentation of the token's line, in columns. leads.pxd has the C types.

@@ -15,7 +15,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.longer import finish_after_quote
 from parsemend.repair.rescan import rescanned
-from parsemend.repair.skeleton import LONG_LINE, NEAR
+from parsemend.repair.skeleton import LONG_LINE, NEAR, is_illegal_pair
 from parsemend.syntax.edits import Edit
 from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.scanner import find_closer
@@ -226,8 +226,10 @@ def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:
     """A comment that holds its own opener has perhaps lost its closer, and run on to the end of the next."""
     tokens = draft.tokens
     stop = bisect_right(tokens.comment_starts, tokens.starts[draft.error])
-    if not any(pattern.closer for pattern in draft.vocabulary.bnf.grammar.comments):
+    if not stop or not any(pattern.closer for pattern in draft.vocabulary.bnf.grammar.comments):
         return
+    if is_illegal_pair(draft) and tokens.comment_ends[stop - 1] <= tokens.starts[max(0, draft.error - 1)]:
+        return  # no comment is to blame for a pair that comes wholly after it
     matcher = draft.parser.scanner.matcher(draft.text)
     for index in range(max(0, stop - _RECENT_COMMENTS), stop):
         start, end = tokens.comment_starts[index], tokens.comment_ends[index]

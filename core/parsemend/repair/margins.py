@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """How well the indentation agrees with the nesting. margins.pxd has the C types.
 
 Each token that starts a line is compared with an anchor on the parser's stack: a closing word with its

@@ -45,7 +45,9 @@ class Ranker:
         if tokens.starts[draft.error] not in self.learned:
             first = max(0, min(draft.error - _LEARNED, len(tokens) - 2 * _LEARNED))
             stop = min(len(tokens), first + 2 * _LEARNED)
-            self.model = Model(Counts(), draft.vocabulary.sample_counts, draft.vocabulary.guesses)
+            self.model = Model(
+                Counts(1 << (stop - first).bit_length()), draft.vocabulary.sample_counts, draft.vocabulary.guesses
+            )
             self.model.own.learn(draft.source, first, stop, 1)
             self.learned = range(tokens.starts[first], tokens.ends[stop - 1] + 1)
 

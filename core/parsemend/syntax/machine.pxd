@@ -24,7 +24,7 @@ cdef class Stack:
 
     cdef bint grow(self) except -1
 
-    @cython.locals(top=int, symbol=int, waiting=int, action=int)
+    @cython.locals(top=int, symbol=int, waiting=int, action=int, head=int)
     cpdef bint feed(self, int kind) except -1
 
     @cython.locals(slot=int)

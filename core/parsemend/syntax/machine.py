@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The LR driver, and the stack that it works on. machine.pxd has the C types.
 
 It is the two-stack automaton of noncanonical parsing: after a reduction the new nonterminal becomes the
@@ -87,9 +88,15 @@ class Stack:
                 if self.tracking:
                     self.track(-action, top)
                 top -= self.lengths[-action]
-                self.waiting[waiting] = symbol
-                waiting += 1
-                symbol = self.heads[-action]
+                head = self.heads[-action]
+                action = self.actions[self.states[top] * self.width + head]
+                if action > 0:
+                    top += 1
+                    self.states[top] = action
+                else:
+                    self.waiting[waiting] = symbol
+                    waiting += 1
+                    symbol = head
             else:
                 return False
 

@@ -29,7 +29,7 @@ cdef class Matcher:
     @cython.locals(code=int, slot=int, result=int)
     cdef int checked(self, int state, int start) except -9
 
-    @cython.locals(furthest=int, result=int, retreats=int, end=int)
+    @cython.locals(furthest=int, result=int, retreats=int, end=int, code=int)
     cdef int settle(self, int state, int start, int limit) except -9
 
     @cython.locals(room=int, count=int, result=int, kinds='int[::1]', starts='int[::1]', ends='int[::1]')

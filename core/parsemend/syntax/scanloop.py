@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The scanner's inner loop. scanloop.pxd has its C types."""
 
 from __future__ import annotations
@@ -123,7 +124,10 @@ class Matcher:
         self.furthest = furthest
         if result == LINE_COMMENT:
             end = self.end
-            while end < limit and self.text[end] != "\n" and self.text[end] != "\r":
+            while end < limit:
+                code = ord(self.text[end])
+                if code == 10 or code == 13:
+                    break
                 end += 1
             self.end = end
             return COMMENT
