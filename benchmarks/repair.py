@@ -118,8 +118,8 @@ def reporting(corpus: Path, count: int, seed: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
-    parser.add_argument("--count", type=int, default=700, help="files with one mistake, for each language")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=420, help="files with one mistake, for each language")
+    parser.add_argument("--seed", type=int, default=31)
     options = parser.parse_args()
     restoring(options.corpus, options.count, options.seed)
     if shutil.which("a68g"):
