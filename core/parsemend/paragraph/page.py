@@ -7,11 +7,9 @@ from bisect import bisect_right
 
 from parsemend.paragraph.options import display_width
 from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import line_end_of
+from parsemend.syntax.lines import LINE_END, line_end_of
 
 Spans = list[tuple[int, int]]
-
-_LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 def merged(spans: Spans) -> Spans:
@@ -71,7 +69,7 @@ class Page:
     def new_lines(self, start: int, end: int, count: int, margin: str) -> None:
         """So many line ends, as the old blanks had them, and then a margin. A form feed on its own line stays."""
         old = self.text[start:end]
-        ends = _LINE_END.findall(old)[:count] if "\r" in old or self.line_end != "\n" else []
+        ends = LINE_END.findall(old)[:count] if "\r" in old or self.line_end != "\n" else []
         ends += [ends[-1] if ends else self.line_end] * (count - len(ends))
         if "\f" in old and ends and re.search(r"[\r\n]\f[ \t]*[\r\n]", old):
             ends[1:2] = ["\f" + ends[0]]

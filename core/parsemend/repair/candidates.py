@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.edits import Edit
+from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.tokens import Tokens
 
 
@@ -33,6 +34,9 @@ class Rescan(NamedTuple):
     end: int
     tokens: Tokens
     tail: Tail | None
+
+    def has_token_of_several_lines(self) -> bool:
+        return any(has_line_end(self.tokens.spelling(index)) for index in range(len(self.tokens) - 1))
 
 
 class Candidate:

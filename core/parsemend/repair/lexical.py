@@ -17,7 +17,6 @@ from parsemend.repair.longer import finish_after_quote
 from parsemend.repair.rescan import rescanned
 from parsemend.repair.skeleton import LONG_LINE, NEAR, is_illegal_pair
 from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.scanner import find_closer
 from parsemend.tables.lexicon import COMMENT
 
@@ -197,7 +196,7 @@ def _likely_quotes(draft: Draft, quotes: list[Candidate]) -> list[Candidate]:
     if all(quote.reach < len(draft.tokens) for quote in quotes):
         for quote in (q for q, rescan in rescans.items() if _LINE_REST.match(draft.text, rescan.edit.end)):
             finish_after_quote(draft, quote)
-    tall = {q for q, r in rescans.items() if any(has_line_end(r.tokens.spelling(i)) for i in range(len(q.kinds)))}
+    tall = {quote for quote, rescan in rescans.items() if rescan.has_token_of_several_lines()}
     best = max((quote.reach for quote in quotes if quote not in tall and not quote.partial), default=0)
     return [quote for quote in quotes if quote not in tall or quote.reach > best]
 

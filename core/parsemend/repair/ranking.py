@@ -19,7 +19,6 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.counts import Counts, Model, word_of
 from parsemend.repair.draft import Draft
 from parsemend.repair.spacing import ways
-from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.tokens import Tokens
 
 _LEARNED = 5000
@@ -128,7 +127,7 @@ class Ranker:
             return 0.0
         limit = draft.lines.end(draft.lines.line_of(rescan.edit.start))
         spelt = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
-        spelt += costs.LONG_STRING * any(has_line_end(rescan.tokens.spelling(i)) for i in range(len(candidate.kinds)))
+        spelt += costs.LONG_STRING * rescan.has_token_of_several_lines()
         return spelt - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
 
     def spelt_out(self, tokens: Tokens, indices: range, low: int, limit: int) -> float:

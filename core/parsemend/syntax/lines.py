@@ -7,7 +7,7 @@ from bisect import bisect_right
 
 from parsemend.syntax.scanloop import line_starts
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
+LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 class Lines:
@@ -47,12 +47,12 @@ class Lines:
 
 def line_end_of(text: str, offset: int = 0) -> str:
     """The line end that a text uses at an offset, or failing that anywhere."""
-    found = _LINE_END.search(text, offset) or _LINE_END.search(text)
+    found = LINE_END.search(text, offset) or LINE_END.search(text)
     return found[0] if found else "\n"
 
 
 def split_lines(text: str) -> list[str]:
-    return _LINE_END.split(text)
+    return LINE_END.split(text)
 
 
 def has_line_end(text: str) -> bool:
