@@ -5,6 +5,10 @@ PARSER_DEPTH = 100_000
 PROBLEMS = 100
 MACRO_NESTING = 64
 MACRO_SYMBOLS = 2_000_000
+PATTERN_STEPS = 100_000  # of closers, look-arounds and `write` lines on one text
+PATTERN_STEPS_A_CHARACTER = 20
+PYTHON_SECONDS = 10  # for a hook or the actions on one text
+PYTHON_CHARACTERS_A_SECOND = 10_000
 RUN_DEPTH = 400_000  # calls of Python functions, while a program runs
 
 GRAMMAR_NESTING = 64

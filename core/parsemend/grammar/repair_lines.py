@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from parsemend.errors import Fault, GrammarError, fault_at, unknown_word
@@ -22,12 +23,13 @@ class PairAction(NamedTuple):
 
 
 class Rewrite(NamedTuple):
-    pattern: re.Pattern[str]
+    pattern: str  # in the syntax of `re`
     template: str
     message: str
 
-    def result(self, match: re.Match[str]) -> str:
-        return re.sub(r"\\([0-9])", lambda group: match[int(group[1])] or "", self.template)
+    def result(self, groups: Sequence[str | None]) -> str:
+        """The first of the groups is the whole match."""
+        return re.sub(r"\\([0-9])", lambda group: groups[int(group[1])] or "", self.template)
 
 
 class RepairLines:
@@ -58,7 +60,7 @@ class RepairLines:
             pattern = checked_for_re(parts[0], for_re(parts[0], self.bnf.caseless))
             if any(int(group) > pattern.groups for group in re.findall(r"\\([0-9])", _string(action))):
                 raise fault_at(action.arguments[0].at, f"the pattern has only {pattern.groups} groups")
-            self.rewrites.append(Rewrite(pattern, _string(action), message))
+            self.rewrites.append(Rewrite(pattern.pattern, _string(action), message))
             return
         found = self._pair_action(action)._replace(message=message)
         if len(parts) != 2:

@@ -19,8 +19,16 @@ from parsemend.syntax.macros import Body
 from parsemend.syntax.scanloop import common_numbers
 from parsemend.syntax.tokens import EXPANDED, Tokens
 
+BUDGET = 12_000_000
+"""Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""
+BUDGET_PER_TOKEN = 40
+
 _CANDIDATE_STEPS = 200
 """What making and weighing one candidate counts for in the budget."""
+
+
+def budget_for(tokens: Tokens) -> int:
+    return BUDGET + BUDGET_PER_TOKEN * len(tokens)
 
 
 class Draft:
@@ -30,6 +38,7 @@ class Draft:
         self.leads = leads or find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
         self.source = vocabulary.source(self.tokens, self.leads)
         self.judge = Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
+        self.budget = budget_for(tokens)
         self.error = 0  # the first token that the parser cannot take
         self.edits: list[Edit] = []  # of the repairs so far
         self.tails: dict[int, Tail] = {}

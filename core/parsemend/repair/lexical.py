@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
+from parsemend.errors import LimitError
 from parsemend.grammar.bnf import ILLEGAL, MIRRORS
 from parsemend.grammar.expand import shown_text
+from parsemend.grammar.matching import Match, Meter, matcher_for
 from parsemend.grammar.model import Literal
 from parsemend.repair import costs
 from parsemend.repair.candidates import Candidate
@@ -17,7 +20,6 @@ from parsemend.repair.longer import finish_after_quote
 from parsemend.repair.rescan import rescanned
 from parsemend.repair.skeleton import LONG_LINE, NEAR, is_illegal_pair
 from parsemend.syntax.edits import Edit
-from parsemend.syntax.scanner import find_closer
 from parsemend.tables.lexicon import COMMENT
 
 _QUOTE_LIKE = "\"'`“”„‘’‚«»´″′"
@@ -26,6 +28,8 @@ _ESCAPES = {"\t": "\\t", "\f": "\\f", "\b": "\\b"}
 _LINE_REST = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
 _MOST_PLACES = 40
 _RECENT_COMMENTS = 40
+_PATTERN_STEP = 10
+"""What one step of a pattern counts for in the budget."""
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
@@ -44,15 +48,27 @@ def _rewrites(draft: Draft) -> Iterator[Candidate]:
     sites = range(max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE))), draft.error + 1)
     starts = dict.fromkeys(draft.tokens.starts[sites.start : sites.stop])
     for age, rewrite in enumerate(reversed(draft.vocabulary.lines.rewrites)):
-        for match in filter(None, (rewrite.pattern.match(draft.text, start) for start in starts)):
-            old, new = match[0], rewrite.result(match)
+        for start, end, groups in _matches(draft, rewrite.pattern, starts):
+            old = draft.text[start:end]
+            new = rewrite.result((old, *groups))
             if old != new:
                 message = rewrite.message or f"write {brief(new.strip())} for {brief(old)}"
                 title = f"Replace {brief(old)} with {brief(new.strip())}" if new else f"Delete {brief(old)}"
                 cost = costs.DECLARED_REWRITE + 0.01 * age  # of two lines that fit, the later wins
-                for found in rescanned(draft, "foreign", cost, _fitted(draft, *match.span(), new), message, title):
+                for found in rescanned(draft, "foreign", cost, _fitted(draft, start, end, new), message, title):
                     found.cost += costs.REWRITTEN_TOKEN * (len(found.kinds) - (found.stop - found.first))
                     yield found
+
+
+def _matches(draft: Draft, pattern: str, starts: Iterable[int]) -> list[Match]:
+    """A pattern that needs too many steps has no more matches at this error."""
+    matcher, meter, found = matcher_for(pattern), Meter(), []
+    allowed = meter.left
+    with suppress(LimitError):
+        for start in starts if draft.judge.steps < draft.budget else ():
+            found += [match] if (match := matcher.match(draft.text, start, meter)) else []
+    draft.judge.steps += _PATTERN_STEP * (allowed - meter.left)
+    return found
 
 
 def _fitted(draft: Draft, start: int, end: int, new: str) -> Edit:
@@ -250,8 +266,12 @@ def _closers(draft: Draft, start: int, limit: int) -> Iterator[Candidate]:
     patterns = [*grammar.comments, *(pattern for token in grammar.tokens.values() for pattern in token.patterns)]
     guesses = [p.closer.text for p in patterns if isinstance(p.closer, Literal)]
     guesses += [opener, *(mirrored[:length] for length in range(1, len(mirrored) + 1))]
-    closes = (g for g in guesses if find_closer(entries[0], f"{opener} {g}", 0, len(opener)) == len(f"{opener} {g}"))
-    if (closer := next(closes, None)) is None:
+
+    def closes(guess: str) -> bool:
+        whole = f"{opener} {guess}"
+        return scanner.matcher(whole).conditions.closed_at(entries[0], 0, len(opener)) == len(whole)
+
+    if (closer := next(filter(closes, guesses), None)) is None:
         return
     what = "comment" if entries[0].result == COMMENT else "string"
     message, title = f"missing {shown_text(closer)} to close this {what}", f"Insert {shown_text(closer)}"

@@ -23,10 +23,6 @@ from parsemend.syntax.macros import ENDLESS
 from parsemend.syntax.tokens import Tokens
 from parsemend.tables.grouping import find_groups
 
-BUDGET = 12_000_000
-"""Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""
-BUDGET_PER_TOKEN = 40
-
 _MOST_FIXES = 3
 _CLEAR_LEAD = 4.6
 """How far a fix must be ahead of its rivals to be sure: a hundred times as likely."""
@@ -39,10 +35,6 @@ class Mended(NamedTuple):
     problems: list[Problem]
     damage: list[tuple[int, int]]  # the stretches of text that the repairs touch
     steps: int
-
-
-def budget_for(tokens: Tokens) -> int:
-    return BUDGET + BUDGET_PER_TOKEN * len(tokens)
 
 
 def mend(vocabulary: Vocabulary, written: Tokens, tokens: Tokens, judges: list[Judge]) -> Mended:
@@ -70,7 +62,7 @@ def filter_edits(vocabulary: Vocabulary, tokens: Tokens) -> list[Edit]:
 class _Mender:
     def __init__(self, draft: Draft) -> None:
         self.draft, self.ranker = draft, Ranker(draft)
-        self.budget = budget_for(draft.tokens)
+        self.budget = draft.budget
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it

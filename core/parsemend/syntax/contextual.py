@@ -9,7 +9,7 @@ from parsemend.grammar.bnf import END
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.machine import Stack
 from parsemend.syntax.scanloop import Matcher
-from parsemend.syntax.scanner import Scanner, conditions_hold, find_closer
+from parsemend.syntax.scanner import Scanner
 from parsemend.tables.lexicon import COMMENT, LINE_COMMENT
 
 _MOST_TRIED = 256
@@ -30,11 +30,11 @@ def scan_in_context(
     def shorter_fit() -> tuple[int, int] | None:
         for state, end in matcher.matches(start, limit)[: -_MOST_TRIED - 1 : -1]:
             for entry in scanner.entries(state):
-                if (entry.result >= 0 and not fits(entry.result)) or not conditions_hold(entry, text, start, end):
+                if (entry.result >= 0 and not fits(entry.result)) or not matcher.conditions.hold(entry, start, end):
                     continue
                 if entry.result == LINE_COMMENT:
                     return COMMENT, found.start() if (found := _LINE_END.search(text, start, limit)) else limit
-                if (closed := find_closer(entry, text, start, end) if entry.closer else end) is not None:
+                if (closed := matcher.conditions.closed_at(entry, start, end)) is not None:
                     return entry.result, closed
         return None
 

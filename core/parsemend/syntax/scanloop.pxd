@@ -4,7 +4,7 @@ cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, NOT_YET, LONG_
 
 @cython.final
 cdef class Matcher:
-    cdef object tables, check
+    cdef object tables, _conditions
     cdef readonly str text
     cdef int[::1] direct, verdicts, menus, results, doomed
     cdef short[::1] moves

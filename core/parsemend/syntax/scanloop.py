@@ -5,10 +5,10 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable
 
 from parsemend.grammar import bnf
 from parsemend.syntax.arrays import Ints, doubled, zeros
+from parsemend.syntax.conditions import Conditions
 from parsemend.tables import lexicon
 
 ILLEGAL = bnf.ILLEGAL
@@ -27,14 +27,11 @@ LONG_OVERRUN = 256
 MOST_RETREATS = 64
 """How many ever shorter matches are tried where a pattern's conditions fail."""
 
-Check = Callable[[str, int, int, int], tuple[int, int]]
-"""Given a text, a CHECKED state and the start and end of its match: the result and the true end."""
-
 
 class Matcher:
     """Runs the automaton over one text. After a match, `end` is where it ends."""
 
-    def __init__(self, tables: lexicon.Lexicon, direct: Ints, verdicts: Ints, check: Check, text: str) -> None:
+    def __init__(self, tables: lexicon.Lexicon, direct: Ints, verdicts: Ints, text: str) -> None:
         self.tables = tables
         self.direct = direct  # the classes of the first 256 characters
         self.verdicts = verdicts  # see Scanner
@@ -42,13 +39,18 @@ class Matcher:
         self.moves = tables.moves
         self.results = tables.results
         self.width = len(tables.moves) // len(tables.results)
-        self.check = check
+        self._conditions: Conditions | None = None
         self.text = text
         self.end = 0
         self.furthest = 0
         self.overrun = 0  # the most that the automaton has read past the end of a match
         self.doomed = zeros(1)  # for each position, a state that is known to lead to no match from there
         self.doomed_end = 0
+
+    @property
+    def conditions(self) -> Conditions:
+        self._conditions = self._conditions or Conditions(self.tables, self.text)
+        return self._conditions
 
     def step(self, state: int, position: int) -> int:
         code = ord(self.text[position])
@@ -106,7 +108,7 @@ class Matcher:
         slot = 256 * self.menus[state] + code
         if code < 256 and self.verdicts[slot] > NOT_YET:
             return self.verdicts[slot]
-        result, self.end = self.check(self.text, state, start, self.end)
+        result, self.end = self.conditions.verdict(state, start, self.end)
         if code < 256 and self.verdicts[slot] == NOT_YET:
             self.verdicts[slot] = result
         return result

@@ -6,17 +6,16 @@ import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable
-from functools import cache, lru_cache
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.scanloop import Matcher, no_verdicts
 from parsemend.syntax.tokens import Tokens
-from parsemend.tables.lexicon import BLANKS, NOTHING, Entry, Lexicon
+from parsemend.tables.lexicon import BLANKS, Entry, Lexicon
 
 Run = Callable[[Matcher, int, int], tuple[Ints, Ints, Ints, Ints, Ints]]
 
-_compiled = cache(re.compile)
+_SCRIPT_LINE = re.compile(r"#![^\r\n]*")
 _ONE_CHARACTER = re.compile(r"\(\?[ais]*:\(\?[!=](?:\[(?:[^\]\\]|\\.)+\]|\\[^bBAZ\d]|[^\\^$])\)\)|")
 _REPEATS = re.compile(r"[*+{]")
 
@@ -27,39 +26,6 @@ def _needs_one_character(entry: Entry) -> bool:
 
 def _conditions(entry: Entry) -> list[str]:
     return [entry.before, entry.after, entry.closer * ("(?=" in entry.closer or "(?!" in entry.closer)]
-
-
-@cache
-def _plain_closer(closer: str) -> re.Pattern[str] | None:
-    return None if re.search(r"\\[1-9]", closer) else re.compile(closer)
-
-
-@lru_cache(256)
-def _closer(entry: Entry, groups: tuple[str | None, ...]) -> re.Pattern[str]:
-    def filled(escape: re.Match[str]) -> str:
-        return re.escape(groups[int(escape[1]) - 1] or "") if escape[1] else escape[0]
-
-    closer = re.sub(r"\\([1-9])|\\.", filled, entry.closer)
-    return re.compile(f"(?P<closer>{closer})" + (f"|{entry.opener}" if entry.nested else ""))
-
-
-def find_closer(entry: Entry, text: str, start: int, end: int) -> int | None:
-    """The end of the token or comment whose opener is text[start:end]; None if it is never closed."""
-    if not entry.nested and (plain := _plain_closer(entry.closer)):
-        return closing.end() if (closing := plain.search(text, end)) else None
-    opening = _compiled(entry.opener).fullmatch(text, start, end) if "\\" in entry.closer else None
-    depth = 1
-    for found in _closer(entry, opening.groups() if opening else (None,) * 9).finditer(text, end):
-        depth += -1 if found["closer"] is not None else 1
-        if not depth:
-            return found.end()
-    return None
-
-
-def conditions_hold(entry: Entry, text: str, start: int, end: int) -> bool:
-    if entry.before and not _compiled(entry.before).match(text, start):
-        return False
-    return not entry.after or bool(_compiled(entry.after).match(text, end))
 
 
 class Scanner:
@@ -78,17 +44,10 @@ class Scanner:
         return self.lexicon.classes[bisect_right(self.lexicon.bounds, ord(character)) - 1]
 
     def matcher(self, text: str) -> Matcher:
-        return Matcher(self.lexicon, self._direct, self._verdicts, self._check, text)
+        return Matcher(self.lexicon, self._direct, self._verdicts, text)
 
     def entries(self, state: int) -> list[Entry]:
         return self.lexicon.entries[self.lexicon.menus[state]]
-
-    def _check(self, text: str, state: int, start: int, end: int) -> tuple[int, int]:
-        for entry in self.lexicon.entries[self.lexicon.menus[state]]:
-            if not (entry.before or entry.after) or conditions_hold(entry, text, start, end):
-                closed = find_closer(entry, text, start, end) if entry.closer else end
-                return (ILLEGAL, len(text)) if closed is None else (entry.result, closed)
-        return NOTHING, end
 
     def scan(self, text: str, run: Run = Matcher.run) -> Tokens:
         """A whole file. A byte-order mark and a final Ctrl-Z are blanks, and a `#!` line is a comment."""
@@ -96,7 +55,7 @@ class Scanner:
         if "\x1a" in text[-8:]:
             limit = len(text.rstrip(BLANKS + "\x1a"))
             limit = text.find("\x1a", limit) if "\x1a" in text[limit:] else len(text)
-        script = _compiled(r"#![^\r\n]*").match(text, start, limit)
+        script = _SCRIPT_LINE.match(text, start, limit)
         tokens = self.scan_part(text[:limit], script.end() if script else start, run)
         tokens.text = text
         if script:
