@@ -21,6 +21,8 @@ ENTRY_POINTS = "parsemend.languages"
 BUNDLED = os.path.dirname(os.path.realpath(parsemend_grammars.__file__))
 SKIPPED_FOLDERS = ("node_modules", "__pycache__", "site-packages")
 
+_NAMES_OUR_TABLE = re.compile(r"""parsemend["']?[ \t]*[.=\]]""")
+_OUR_HEADER = re.compile(r"^[ \t]*\[tool\.parsemend[.\]]", re.MULTILINE)
 _MOST_FOLDERS = 500
 _MOST_LEVELS = 4
 
@@ -69,7 +71,7 @@ def grammar_files(root: str) -> Iterator[str]:
             if level and any(entry.name == "pyvenv.cfg" for entry in entries):
                 continue
             for entry in entries:
-                if entry.name.lower().endswith(SUFFIX) and entry.is_file():
+                if entry.name.lower().endswith(SUFFIX) and os.path.isfile(entry.path):
                     yield entry.path
                 elif level < _MOST_LEVELS and len(folders) < _MOST_FOLDERS and entry.is_dir(follow_symlinks=False):
                     hidden = entry.name.startswith(".") or entry.name in SKIPPED_FOLDERS
@@ -122,19 +124,27 @@ class Project:
 
 
 def _settings(root: str) -> tuple[str, dict[str, Any]]:
-    for path in (os.path.join(root, name) for name in CONFIGS):
-        if not os.path.isfile(path):
-            continue
-        try:
-            text = read_file(path).text
-            if path.endswith(CONFIGS[0]) or re.search(r"^\[tool\.parsemend", text, re.MULTILINE):
-                import tomllib
+    own, shared = (os.path.join(root, name) for name in CONFIGS)
+    path = own if os.path.isfile(own) else shared
+    if not os.path.isfile(path):
+        return root, {}
+    text = ""
+    try:
+        text = read_file(path).text
+        if path == shared and not _NAMES_OUR_TABLE.search(text):
+            return root, {}
+        import tomllib
 
-                data = tomllib.loads(text)
-                return path, data if path.endswith(CONFIGS[0]) else data["tool"]["parsemend"]
-        except (ValueError, KeyError, ParsemendError) as error:
-            raise ParsemendError(f"{path}: {error}") from None
-    return root, {}
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError, ParsemendError) as error:
+        if path == shared and not _OUR_HEADER.search(text):  # the fault is no business of ours
+            return root, {}
+        raise ParsemendError(f"{path}: {error}") from None
+    tools = data.get("tool")
+    settings = data if path == own else tools.get("parsemend", {}) if isinstance(tools, dict) else {}
+    if not isinstance(settings, dict):
+        raise ParsemendError(f"{path}: tool.parsemend must be a table")
+    return path, settings
 
 
 def root_of(folder: str, workspaces: list[str]) -> str:

@@ -39,6 +39,8 @@ def _attempt(job: Job, inputs: Inputs, options: Namespace, path: str) -> Result:
         return Result(FAILED, notes=(f"{path}: {error}",))
     except MemoryError:
         return Result(FAILED, notes=(f"{path}: out of memory",))
+    except Exception as error:
+        return Result(FAILED, notes=(f"{path}: Parsemend failed on this file: {error!r}",))
 
 
 def _in_worker(job: Job, options: Namespace, path: str) -> Result:
@@ -66,13 +68,18 @@ def _results(job: Job, inputs: Inputs, options: Namespace, paths: list[str]) -> 
         pool.shutdown(cancel_futures=True)
 
 
-def run_all(job: Job, options: Namespace) -> tuple[int, list[dict[str, object]]]:
-    """Print the results in the order of the files. Gives the worst status, and all the records."""
+def run_all(job: Job, options: Namespace, changes: bool = False) -> tuple[int, list[dict[str, object]]]:
+    """Print the results in the order of the files. Gives the worst status, and all the records.
+
+    A job that `changes` files is not given those that a link in a folder leads out to.
+    """
     inputs = Inputs(options)
-    paths = inputs.files(options.paths, options.skip_unknown)
-    if not paths and not options.skip_unknown:
+    paths = inputs.files(options.paths, options.skip_unknown, changes)
+    for failure in inputs.failures:
+        complain(failure)
+    if not (paths or options.skip_unknown or inputs.failures):
         complain("found no file of a known language")
-    status, records, said = FINE, list[dict[str, object]](), set[str]()
+    status, records, said = FAILED if inputs.failures else FINE, list[dict[str, object]](), set[str]()
     started, progress = time.monotonic(), ""
     for done, result in enumerate(_results(job, inputs, options, paths), 1):
         sys.stderr.write("\r\x1b[K" * bool(progress))

@@ -2,15 +2,26 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from difflib import unified_diff
 
+from parsemend.files import Saved
 from parsemend_cli.terminal import harmless, painted, wants_colour
 
 
+def file_diff(path: str, saved: Saved, new: str) -> str | bytes:
+    """For a pipe, a patch of the file's very bytes, so that it applies in any encoding."""
+    if sys.stdout.isatty() or wants_colour(sys.stdout):
+        return diff(path, saved.text, new)
+    name = os.fsencode(path) + b"\t" * (" " in path)  # the tab tells `patch` where the name ends
+    contents = (data.decode("latin-1") for data in (name, saved.encode(saved.text), saved.encode(new)))
+    return diff(*contents).encode("latin-1")
+
+
 def diff(path: str, old: str, new: str) -> str:
-    """For a pipe, a patch that applies; for a terminal, with colour and without control characters."""
+    """On a terminal it has colour, and no control characters."""
     old_lines, new_lines = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
     colour, rows = wants_colour(sys.stdout), []
     for line in unified_diff(old_lines, new_lines, path, path):

@@ -9,7 +9,7 @@ from parsemend.repair.mender import filter_edits
 from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.lines import Lines
 from parsemend_cli.batch import Result, run_all
-from parsemend_cli.changes import diff
+from parsemend_cli.changes import file_diff
 from parsemend_cli.inputs import STDIN, Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import plural
@@ -29,11 +29,11 @@ def fix_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     if path == STDIN:
         return Result(status, saved.encode(fixed), (*notes, *rest))
     if not options.write:
-        return Result(PROBLEMS if parse.problems else FINE, diff(path, saved.text, fixed), tuple(rest))
+        return Result(PROBLEMS if parse.problems else FINE, file_diff(path, saved, fixed), tuple(rest))
     if fixed != saved.text:
         write_file(path, saved.encode(fixed))
     return Result(status, notes=(*notes, *rest))
 
 
 def run(options: Namespace) -> int:
-    return run_all(fix_file, options)[0]
+    return run_all(fix_file, options, changes=True)[0]

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from argparse import Namespace
 
+from parsemend.editor_config import from_editorconfig
 from parsemend.errors import ParsemendError
 from parsemend.files import write_file
-from parsemend.paragraph.options import Options, from_editorconfig
+from parsemend.paragraph.options import Options
 from parsemend_cli.batch import Result, run_all
-from parsemend_cli.changes import diff
+from parsemend_cli.changes import file_diff
 from parsemend_cli.inputs import STDIN, Inputs
 from parsemend_cli.main import FAILED, FINE, PROBLEMS
 from parsemend_cli.terminal import harmless, plural
@@ -18,7 +18,7 @@ from parsemend_cli.terminal import harmless, plural
 def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     language, saved = inputs.open(path)
     wanted = Options.of_flags(options.indent, options.width)
-    wanted = wanted if path == STDIN else wanted.over(from_editorconfig(os.path.abspath(path)))
+    wanted = wanted if path == STDIN else wanted.over(from_editorconfig(path))
     parse, dry = language.parse(saved.text), options.check or options.diff
     status, notes = FINE, tuple[str, ...]()
     if parse.problems:
@@ -36,11 +36,11 @@ def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
         return Result(status, notes=notes)
     if dry:
         return Result(
-            PROBLEMS, diff(path, saved.text, text) if options.diff else f"would format {harmless(path)}\n", notes
+            PROBLEMS, file_diff(path, saved, text) if options.diff else f"would format {harmless(path)}\n", notes
         )
     write_file(path, saved.encode(text))
     return Result(status, notes=notes)
 
 
 def run(options: Namespace) -> int:
-    return run_all(format_file, options)[0]
+    return run_all(format_file, options, changes=True)[0]

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 
 from parsemend import discovery, limits
 from parsemend.catalog import Catalog
 from parsemend.errors import GrammarError, LimitError, ParsemendError
 from parsemend.files import Saved, decode, read_file
 from parsemend.language import Language
-from parsemend.walking import walk
+from parsemend.walking import leads_out, walk
 from parsemend_cli.terminal import complain
 
 STDIN = "-"
@@ -24,6 +25,7 @@ class Inputs:
         if options.language:
             self.chosen = self.catalog.named(options.language, os.getcwd()).path
         self._loaded: dict[str, Language | GrammarError] = {}
+        self.failures: dict[str, None] = {}  # what kept `files` from seeing all, each once
 
     def load(self, grammar: str) -> Language:
         """A grammar that cannot be used is tried only once."""
@@ -54,18 +56,29 @@ class Inputs:
         except ParsemendError as error:
             raise ParsemendError(f"{path}: {error}") from None
 
-    def files(self, paths: list[str], skip_unknown: bool) -> list[str]:
+    def files(self, paths: list[str], skip_unknown: bool, changes: bool) -> list[str]:
         """The files that are named; and in a folder, those of a known language that git does not ignore."""
         found: list[str] = []
         for path in paths:
             if os.path.isdir(path):
-                found += filter(self._is_wanted, walk(path, complain))
+                found += self._files_in(path, changes)
             elif not skip_unknown or self._is_wanted(path):
                 found.append(path)
         return list({os.path.realpath(path): path for path in reversed(found)}.values())[::-1]
 
+    def _files_in(self, folder: str, changes: bool) -> Iterator[str]:
+        for path in filter(self._is_wanted, walk(folder, self.failures.setdefault)):
+            if changes and os.path.islink(path) and leads_out(path, folder):
+                complain(f"{path}: left alone, since it is a link to {os.path.realpath(path)}")
+            else:
+                yield path
+
     def _is_wanted(self, path: str) -> bool:
-        offer = self.catalog.for_file(path)
+        try:
+            offer = self.catalog.for_file(path)
+        except ParsemendError as error:
+            self.failures.setdefault(str(error))
+            return False
         if self.chosen and not (offer and offer.path == self.chosen):
             own = discovery.offer(self.chosen, self.catalog.source(self.chosen).text, "project")
             return bool(own and own.fit(path))

@@ -12,6 +12,7 @@ from parsemend.errors import ParsemendError
 from parsemend.files import read_file, write_file
 from parsemend.language import Language
 from parsemend.syntax.lines import Lines, line_end_of
+from parsemend.walking import leads_out
 from parsemend_cli.changes import diff
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import harmless, shown_path
@@ -26,6 +27,8 @@ def _run_cases(language: Language, path: str, update: bool) -> list[bool]:
     preamble, cases = read_cases(saved.text)
     results = [outcome(language, case) for case in cases]
     if update and results != cases:
+        if leads_out(path, os.path.dirname(language.grammar.sources[-1].path)):
+            raise ParsemendError(f"{shown_path(path)}: not updated, since a link takes it to {os.path.realpath(path)}")
         text = preamble + "\n".join(case.written() for case in results)
         write_file(path, saved.encode(text.replace("\n", line_end_of(saved.text))))
         print(f"updated {harmless(shown_path(path))}")

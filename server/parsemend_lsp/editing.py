@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 from lsprotocol import types
 
+from parsemend.editor_config import from_editorconfig
 from parsemend.errors import ParsemendError
 from parsemend.features import rename
 from parsemend.features.completion import Completion, completions
-from parsemend.paragraph.options import Options, from_editorconfig
+from parsemend.paragraph.options import Options
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.syntax.edits import Edit
 from parsemend_lsp.diagnostics import Diagnostics, as_diagnostic
@@ -72,7 +73,8 @@ class Editing:
         return self.workspace.later(params.text_document.uri, answer)
 
     def _options(self, view: View, asked: types.FormattingOptions) -> Options:
-        configured = from_editorconfig(view.path) if view.path else Options()
+        """The editor sets a file's line ends itself. Some would show those of an edit as stray characters."""
+        configured = from_editorconfig(view.path)._replace(line_end=None) if view.path else Options()
         return self.workspace.flags.over(configured).over(
             Options(min(asked.tab_size, 16), None, not asked.insert_spaces)
         )

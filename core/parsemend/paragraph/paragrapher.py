@@ -11,6 +11,7 @@ from parsemend.grammar.layout_lines import LayoutLines
 from parsemend.grammar.roles import CLOSER, JOINT
 from parsemend.paragraph import frozen, safety
 from parsemend.paragraph.gaps import ALIGNED, Gaps
+from parsemend.paragraph.line_ends import with_line_ends
 from parsemend.paragraph.options import Options
 from parsemend.paragraph.plans import Planner
 from parsemend.paragraph.printer import Printer
@@ -33,12 +34,22 @@ class Paragrapher:
 
     def laid_out(self, parse: Parse, options: Options) -> str:
         """Raises ParsemendError if the result would not have the same symbols and comments. So does `edits`."""
-        return self._result(parse, options, None)[0].text
+        return with_line_ends(self._result(parse, options, None)[0].text, options, self.parse)
 
     def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
-        """Small edits that lay the text out; with `only`, just the lines that those offsets lie on."""
+        """Small edits that lay the text out; with `only`, just the lines that those offsets lie on.
+
+        They leave the kind of line end as it is.
+        """
         result, edits = self._result(parse, options, only)
-        return [trimmed(parse.text, edit) for edit in (_differences(parse.written, result) if edits is None else edits)]
+        edits = list(_differences(parse.written, result)) if edits is None else edits
+        text = result.text if only else with_line_ends(result.text, options._replace(line_end=None), self.parse)
+        if text != result.text:
+            end = len(parse.text.rstrip())
+            edits = [edit for edit in edits if edit.start < end]
+            edits.append(Edit(end, len(parse.text), text[len(text.rstrip()) :]))
+        changes = (trimmed(parse.text, edit) for edit in edits)
+        return [edit for edit in changes if edit.text != parse.text[edit.start : edit.end]]
 
     def _result(self, parse: Parse, options: Options, only: tuple[int, int] | None) -> tuple[Tokens, list[Edit] | None]:
         """The new text's tokens; and its edits, if one pass made it."""

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from parsemend_cli.main import main
-from tests.support import LANGUAGES, bundled, cli, formatted, sample, sample_path, write
+from tests.support import LANGUAGES, PARSEMEND, bundled, cli, formatted, sample, sample_path, tool, write
 
 FORMS = {
     "BOM": lambda text: codecs.BOM_UTF8 + text.encode(),
@@ -106,3 +106,75 @@ sys.exit(main(["format", "a.lua"]))
     if status == 2:
         assert "it is unchanged" in done.stderr
         assert os.listdir() == ["a.lua"]
+
+
+@pytest.mark.parametrize(("before", "after"), [("a=1", "a = 1\n"), ("a    =    1", "a = 1\n")])
+def test_hard_links_stay_one_file(before, after):
+    os.link(write("a.lua", before), "other")
+    assert main(["format", "a.lua"]) == 0
+    assert (Path("other").read_text(), sorted(os.listdir())) == (after, ["a.lua", "other"])
+    assert os.path.samefile("a.lua", "other")
+
+
+def test_a_failed_write_to_a_file_of_two_names_puts_the_old_text_back(monkeypatch):
+    os.link(write("a.lua", "a=1"), "other")
+    bundled("lua")
+    failures = [OSError(28, "No space left on device")]
+
+    def fsync(descriptor):
+        if os.fstat(descriptor).st_nlink == 2 and failures:
+            raise failures.pop()
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert main(["format", "a.lua"]) == 2
+    assert Path("other").read_text() == "a=1"
+
+
+def test_extended_attributes_are_kept():
+    try:
+        os.setxattr(write("a.lua", "a=1"), "user.origin", b"somewhere")
+    except (OSError, AttributeError):
+        pytest.skip("this file system has no extended attributes")
+    assert main(["format", "a.lua"]) == 0
+    assert (Path("a.lua").read_text(), os.getxattr("a.lua", "user.origin")) == ("a = 1\n", b"somewhere")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize(("command", "before"), [(["format", "--diff"], "f('é€',1)\r\n"), (["fix"], "f('é€', 1\r\n")])
+def test_a_diff_applies_to_the_file_as_it_is_saved(encoding, command, before):
+    path = write("é a.lua", before.encode(encoding))
+    patch = subprocess.run([*PARSEMEND, *command, path], capture_output=True).stdout
+    subprocess.run([tool("git"), "apply", "-p0"], input=patch, check=True)
+    assert path.read_bytes() == "f('é€', 1)\r\n".encode(encoding)
+
+
+LINES = 'language ini files "*.ini"\ntoken EOL = /\\r?\\n/\ntoken NAME = /\\w+/\n'
+
+
+@pytest.mark.parametrize(
+    ("setting", "name", "before", "after"),
+    [
+        ("end_of_line = crlf", "a.lua", "do --[[a\nb]]\nf()end", "do --[[a\r\nb]]\r\n  f()\r\nend\r\n"),
+        ("end_of_line = LF", "a.lua", "a = 1\r\n\r\nb = [[\r\n]]\r", "a = 1\n\nb = [[\r\n]]\n"),
+        ("end_of_line = crlf", "a.ini", "a\nb\n", "a\r\nb\r\n"),
+        ("end_of_line = cr", "a.ini", "a\nb\n", "a\nb\n"),
+        ("insert_final_newline = false", "a.lua", "a=1 -- one\n\n", "a = 1 -- one"),
+        ("insert_final_newline = false", "a.json", "[1]", "[1]"),
+        ("insert_final_newline = false", "a.ini", "a\nb\n", "a\nb"),
+        ("insert_final_newline = true", "a.ini", "a\r\nb", "a\r\nb\r\n"),
+        ("insert_final_newline = true", "a.ini", "", ""),
+    ],
+)
+def test_line_ends_follow_the_editorconfig_where_the_symbols_stay(setting, name, before, after):
+    write("ini.grammar", LINES + "s = NAME? (EOL NAME?)*\n")
+    write(".editorconfig", f"[*]\n{setting}\n")
+    path = write(name, before)
+    assert main(["format", name]) == main(["format", "--check", name]) == 0
+    assert path.read_bytes() == after.encode()
+
+
+def test_a_last_line_end_that_the_language_needs_stays():
+    write("ini.grammar", LINES + "s = (NAME EOL)*\n")
+    write(".editorconfig", "[*]\ninsert_final_newline = false\n")
+    assert main(["format", str(write("a.ini", "a\n"))]) == 0
+    assert Path("a.ini").read_text() == "a\n"
