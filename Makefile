@@ -41,7 +41,7 @@ lint: $(VENV)/has-extra-lint vscode-extension/node_modules/.package-lock.json
 
 edit: $(VENV)/has-extra-test
 	mkdir -p build/edit && cp examples/broken/* build/edit
-	$(BIN)/parsemend editor neovim > build/edit/parsemend.vim.lua
+	$(BIN)/parsemend editor neovim --also lua json > build/edit/parsemend.vim.lua
 	$(BIN)/nvim --clean -n -S build/edit/parsemend.vim.lua -S examples/try-neovim.lua
 
 vsix: vscode-extension/node_modules/.package-lock.json

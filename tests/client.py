@@ -18,13 +18,14 @@ class Failure(Exception):
 
 
 class Client:
-    def __init__(self, *flags, capabilities=None, **initialize):
+    def __init__(self, *flags, capabilities=None, initialize=True, **more):
         self.process = subprocess.Popen([*PARSEMEND, "serve", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox, self.seen, self.count, self.versions = queue.Queue(), [], 0, {}
         threading.Thread(target=self._read, daemon=True).start()
         params = {"processId": None, "rootUri": Path.cwd().as_uri(), "capabilities": capabilities or {}}
-        self.capabilities = self.ask("initialize", params | initialize)["capabilities"]
-        self.tell("initialized", {})
+        if initialize:
+            self.capabilities = self.ask("initialize", params | more)["capabilities"]
+            self.tell("initialized", {})
 
     def __enter__(self):
         return self

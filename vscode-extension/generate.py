@@ -32,7 +32,8 @@ def _files(offer: Offer) -> dict[str, list[str]]:
 def generated() -> dict[Path, Any]:
     manifest = json.loads((HERE / "package.json").read_text("utf-8"))
     contributes, files = manifest["contributes"], dict[Path, Any]()
-    served_by_others = contributes["configuration"]["properties"]["parsemend.alsoServe"]["items"]["enum"]
+    served_by_others = [offer.name for offer in bundled() if "vscode" in offer.defers]
+    contributes["configuration"]["properties"]["parsemend.alsoServe"]["items"]["enum"] = served_by_others
     contributes["languages"], contributes["grammars"] = [{"id": "parsemend", "aliases": ["Parsemend"]}], []
     for offer in (offer for offer in bundled() if offer.name not in served_by_others):
         vocabulary, scope = Catalog().load(offer.path).vocabulary, f"source.parsemend.{offer.name}"

@@ -13,7 +13,7 @@ from parsemend.errors import GrammarError, ParsemendError, Source, fault_at, nea
 from parsemend.files import read_file
 from parsemend.grammar.model import Grammar, Literal, Name
 from parsemend.grammar.notation import read_grammar
-from parsemend.language import Language
+from parsemend.language import Language, worker_for
 
 
 class Catalog:
@@ -112,8 +112,9 @@ class Catalog:
     def grammar(self, source: Source) -> Grammar:
         return read_grammar(source, self._parent)
 
-    def load(self, path: str, method: str | None = None) -> Language:
-        return Language(self.grammar(self.source(path)), method)
+    def load(self, path: str, method: str | None = None, in_process: bool = False) -> Language:
+        grammar = self.grammar(self.source(path))
+        return Language(grammar, method, apart=None if in_process else worker_for(grammar))
 
 
 def _shared_folders(path: str, folder: str) -> int:

@@ -34,6 +34,8 @@ class Offer(NamedTuple):
     path: str
     files: tuple[str, ...]
     origin: str  # "project", "bundled" or "installed"
+    extends: str
+    defers: tuple[str, ...]  # where it is left to its usual tools unless the user asks
 
     def fit(self, path: str) -> int:
         if any(pattern.startswith("!") and fit(pattern[1:], path) for pattern in self.files):
@@ -50,8 +52,8 @@ def fit(pattern: str, path: str) -> int:
 
 def offer(path: str, text: str, origin: str) -> Offer | None:
     """None for a file with no `language` line, which may well be another tool's."""
-    name, files = read_header(Source(path, text))
-    return Offer(name, path, tuple(files or [f"*.{name}"]), origin) if name else None
+    name, files, extends, defers = read_header(Source(path, text))
+    return Offer(name, path, files or (f"*.{name}",), origin, extends, defers) if name else None
 
 
 def _offers(paths: list[str], origin: str) -> list[Offer]:

@@ -6,6 +6,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+FAILURES = (Exception, SystemExit)
+"""What the Python beside a grammar may raise. A call of sys.exit() there must not end Parsemend."""
+
 
 class Source(NamedTuple):
     """The text of a grammar file, with the path that messages show for it."""

@@ -75,3 +75,12 @@ def write_file(path: str, data: bytes) -> None:
         replace_file(path, data)
     except OSError as error:
         raise ParsemendError(f"cannot be written: {error.strerror}; it is unchanged") from None
+
+
+def stamp_of(path: str) -> tuple[int, ...] | None:
+    """It changes when the file does."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,26 +20,31 @@ from parsemend.grammar.sets import Sets
 from parsemend.grammar.wording import in_words
 from parsemend.repair.parse import Parse
 from parsemend.repair.problems import Problem
-from parsemend.syntax.hook import Symbols
 from parsemend.syntax.parser import Parser
 from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
     from parsemend.features.names import Names
+    from parsemend.local_python import LocalPython
     from parsemend.meaning import Meaning
     from parsemend.paragraph.paragrapher import Paragrapher
     from parsemend.paragraph.shapes import Shapes
     from parsemend.repair.vocabulary import Vocabulary
-    from parsemend.semantics.actions import Actions
+    from parsemend.worker import Worker
 
 _MOST_SAMPLE_CHARACTERS = 1_000_000
 
 
 class Language:
-    """Raises GrammarError, with its warnings as well, if the grammar has a fault that keeps it from working."""
+    """Raises GrammarError, with its warnings as well, if the grammar has a fault that keeps it from working.
 
-    def __init__(self, grammar: Grammar, method: str | None = None, trusted: bool = False) -> None:
-        self.grammar, self.name, self.trusted = grammar, grammar.name, trusted
+    The Python beside the grammar runs in the worker `apart`, or without one in this process.
+    """
+
+    def __init__(
+        self, grammar: Grammar, method: str | None = None, trusted: bool = False, apart: Worker | None = None
+    ) -> None:
+        self.grammar, self.name = grammar, grammar.name
         self.bnf = expand(in_words(grammar))
         self.sets = Sets(self.bnf)
         self.warnings = _only_warnings(check(self.sets))
@@ -51,35 +56,49 @@ class Language:
             self.tables = tables_for(self.sets, method)
         except GrammarError as error:
             raise GrammarError([*error.faults, *self.warnings], error.figures) from None
-        self.parser = Parser(self.sets, self.tables, self._load_hook() if grammar.python["hook"] else None)
-        self.actions = self._load_actions() if grammar.python["actions"] else None
+        self.python = self._load_python(trusted, apart) if grammar.python_files() else None
+        self.warnings += self.python.warnings if self.python else []
+        self.parser = Parser(
+            self.sets, self.tables, self.python.scan if self.python and grammar.python["hook"] else None
+        )
 
-    def _load_hook(self) -> Callable[[Symbols], None]:
-        from parsemend.trust import load_function
+    def _load_python(self, trusted: bool, apart: Worker | None) -> LocalPython | Worker:
+        if apart:
+            apart.load()
+            return apart
+        from parsemend.local_python import LocalPython
 
-        return load_function(self.grammar.python["hook"][-1], "scan", self.trusted)
+        return LocalPython(self.bnf, trusted)
 
-    def _load_actions(self) -> type[Actions] | None:
+    @property
+    def skipped_actions(self) -> Fault | None:
         """Without trust a language still has everything but its actions."""
-        from parsemend.meaning import load_actions
+        return next((fault for fault in self.warnings if fault.code == "untrusted"), None)
 
-        try:
-            return load_actions(self.bnf, self.trusted)
-        except GrammarError as error:
-            if error.faults[0].code != "untrusted":
-                raise
-            self.warnings.append(error.faults[0]._replace(fatal=False))
-            return None
+    def _actions(self) -> LocalPython | Worker:
+        if not (self.python and self.grammar.python["actions"]):
+            raise ParsemendError(f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet")
+        return self.python
 
     def meaning(self, parse: Parse) -> Meaning:
-        from parsemend.meaning import meaning_of
+        """Only for a language whose Python runs in this process."""
+        from parsemend.local_python import LocalPython
 
-        if not self.actions:
-            untrusted = (str(fault) for fault in self.warnings if fault.code == "untrusted")
-            raise ParsemendError(
-                next(untrusted, f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet")
-            )
-        return meaning_of(self.actions, parse)
+        python = self._actions()
+        assert isinstance(python, LocalPython)
+        return python.meaning(parse.tree, parse.damage)
+
+    def graph(self, parse: Parse) -> str:
+        return self._actions().draw(parse.tree, parse.damage)
+
+    def _reported(self, parse: Parse) -> list[Problem]:
+        """Actions that cannot be run are one problem, and hide no other."""
+        if not self.grammar.python["actions"] or self.skipped_actions:
+            return []
+        try:
+            return self._actions().problems(parse.tree, parse.damage)
+        except ParsemendError as error:
+            return [Problem(0, 0, "semantic", str(error))]
 
     def samples(self) -> Iterable[str]:
         """The texts in a `samples` folder beside the grammar, or beside one that it extends."""
@@ -122,7 +141,7 @@ class Language:
 
     def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
         """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, undefined names too."""
-        found = parse.problems + (self.meaning(parse).problems if self.actions else [])
+        found = parse.problems + self._reported(parse)
         if (undefined or self.names.warns) and self.names.spots:
             found += self.names_in(parse).warnings()
         return sorted(found, key=lambda problem: problem.start)
@@ -132,3 +151,16 @@ def _only_warnings(faults: list[Fault]) -> list[Fault]:
     if any(fault.fatal for fault in faults):
         raise GrammarError(faults)
     return faults
+
+
+def worker_for(grammar: Grammar) -> Worker | None:
+    """A process for a grammar's Python, unless none of it may run or all of it is Parsemend's own."""
+    if not grammar.python_files():
+        return None
+    from parsemend.trust import is_bundled, may_run
+
+    if not any(may_run(named) and not is_bundled(named) for files in grammar.python.values() for named in files):
+        return None
+    from parsemend.worker import Worker
+
+    return Worker(grammar)

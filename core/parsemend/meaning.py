@@ -7,14 +7,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TextIO, TypeVar
 
 from parsemend import limits
-from parsemend.errors import ParsemendError, fault_at
+from parsemend.errors import FAILURES, ParsemendError, fault_at
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.model import beside
-from parsemend.repair.parse import Parse
 from parsemend.repair.problems import Problem
 from parsemend.semantics.actions import ActionFailure, Actions, RunError, check_names, synthesize
 from parsemend.semantics.depth import with_deep_stack
 from parsemend.semantics.dot import as_dot
+from parsemend.syntax.tree import Tree
 from parsemend.trust import describe_failure, load_python
 
 T = TypeVar("T")
@@ -51,36 +51,37 @@ class Meaning(NamedTuple):
     files: list[str]
 
     def draw(self) -> str:
-        return self._guarded(lambda: as_dot(self.actions.graph(self.value)))
+        return self._guarded(lambda: as_dot(self.actions.graph(self.value)), FAILURES)
 
     def run(self, source: TextIO, output: TextIO) -> None:
-        self._guarded(lambda: with_deep_stack(lambda: self.actions.run(self.value, source, output)))
+        """Here sys.exit() is the program's own wish, and comes through."""
+        self._guarded(lambda: with_deep_stack(lambda: self.actions.run(self.value, source, output)), (Exception,))
 
-    def _guarded(self, work: Callable[[], T]) -> T:
+    def _guarded(self, work: Callable[[], T], failures: tuple[type[BaseException], ...]) -> T:
         try:
             return work()
         except (ParsemendError, BrokenPipeError, MemoryError):
             raise
         except RecursionError:
             raise ParsemendError("the program nests or recurses too deeply") from None
-        except Exception as error:
+        except failures as error:
             raise ParsemendError(f"the language's actions failed: {describe_failure(error, *self.files)}") from error
 
 
-def meaning_of(actions: type[Actions], parse: Parse) -> Meaning:
+def meaning_of(actions: type[Actions], tree: Tree, damage: list[tuple[int, int]]) -> Meaning:
     """The actions see the repaired tree. What they say of a stretch that a repair made up is left out."""
-    files = [os.path.realpath(beside(named)) for named in parse.parser.bnf.grammar.python["actions"]]
+    files = [os.path.realpath(beside(named)) for named in tree.bnf.grammar.python["actions"]]
     try:
         instance, value = actions(), None
-    except Exception as error:
+    except FAILURES as error:
         raise ParsemendError(f"the language's actions failed: {describe_failure(error, *files)}") from error
     try:
-        value = synthesize(instance, parse.tree)
+        value = synthesize(instance, tree)
     except ActionFailure as failure:
         cause = failure.__cause__ or failure
         if isinstance(cause, RunError):
             instance.report(cause.node, str(cause))
         else:
             instance.report(failure.node, f"{failure}: {describe_failure(cause, *files)}")
-    sound = [p for p in instance.problems if not any(start <= p.end and p.start <= end for start, end in parse.damage)]
+    sound = [p for p in instance.problems if not any(start <= p.end and p.start <= end for start, end in damage)]
     return Meaning(instance, value, sound[: limits.PROBLEMS], files)

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from types import ModuleType
 from typing import Any
 
 from parsemend import discovery
-from parsemend.errors import ParsemendError, fault_at
+from parsemend.errors import FAILURES, ParsemendError, fault_at
 from parsemend.files import read_file, write_file
 from parsemend.grammar.model import Literal, beside
 
@@ -40,20 +40,29 @@ def set_trusted(folder: str, trusted: bool) -> None:
     write_file(list_path(), os.fsencode("".join(f"{line}\n" for line in folders)))
 
 
-def _is_trusted(path: str) -> bool:
-    path = os.path.realpath(path)
+def _allowed_folders() -> Iterator[str]:
+    yield discovery.BUNDLED
+    yield from [] if os.environ.get("PARSEMEND_TRUST_NOTHING") else trusted_folders()
+    for offer in discovery.installed():
+        yield from (os.path.dirname(os.path.realpath(offer.path)), os.path.realpath(os.path.dirname(offer.path)))
 
-    def within(folders: list[str]) -> bool:
-        return any(path.startswith(folder.rstrip(os.sep) + os.sep) for folder in folders)
 
-    if within([discovery.BUNDLED, *([] if os.environ.get("PARSEMEND_TRUST_NOTHING") else trusted_folders())]):
-        return True
-    return within([os.path.dirname(os.path.realpath(offer.path)) for offer in discovery.installed()])
+def _is_within(path: str, folders: Iterable[str]) -> bool:
+    path = os.path.join(os.path.realpath(path), "")
+    return any(path.startswith(os.path.join(folder, "")) for folder in folders)
+
+
+def is_bundled(named: Literal) -> bool:
+    return _is_within(beside(named), [discovery.BUNDLED])
 
 
 def may_run(named: Literal) -> bool:
-    """Both the Python file and the grammar that names it must be trusted."""
-    return _is_trusted(named.at.source.path) and _is_trusted(beside(named))
+    """The Python file, the grammar that names it, and the folder in which that name is looked up must be trusted.
+
+    Without the last, links in a stranger's folder could pair any trusted grammar with any trusted script.
+    """
+    grammar = named.at.source.path
+    return all(_is_within(path, _allowed_folders()) for path in (os.path.dirname(grammar), grammar, beside(named)))
 
 
 def load_python(named: Literal, trusted: bool) -> ModuleType:
@@ -64,10 +73,9 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
         raise fault_at(named.at, f"{named.text} is Python, which runs only if you allow it: {command}", "untrusted")
     folder = os.path.dirname(path)
     # A bundled language keeps its true name, so that a grammar which extends it can import the same modules.
-    is_bundled = os.path.dirname(folder) == discovery.BUNDLED
     package = ModuleType(
         f"parsemend_grammars.{os.path.basename(folder)}"
-        if is_bundled
+        if os.path.dirname(folder) == discovery.BUNDLED
         else f"parsemend_beside_{os.fsencode(folder).hex()}"
     )
     package.__path__ = [folder]
@@ -77,7 +85,7 @@ def load_python(named: Literal, trusted: bool) -> ModuleType:
     sys.modules[module.__name__] = module
     try:
         exec(compile(read_file(path).text, path, "exec"), module.__dict__)
-    except Exception as error:
+    except FAILURES as error:
         raise fault_at(named.at, f"{named.text}: {describe_failure(error, path)}", "python") from error
     return module
 
@@ -91,7 +99,7 @@ def load_function(named: Literal, name: str, trusted: bool) -> Callable[[Any], N
     def guarded(argument: object) -> None:
         try:
             function(argument)
-        except Exception as error:
+        except FAILURES as error:
             raise ParsemendError(f"{named.text} failed: {describe_failure(error, module.__file__ or '')}") from error
 
     return guarded

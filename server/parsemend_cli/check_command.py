@@ -9,7 +9,7 @@ from argparse import Namespace
 
 from parsemend.discovery import SUFFIX
 from parsemend.errors import GrammarError, Source
-from parsemend.language import Language
+from parsemend.language import Language, worker_for
 from parsemend.repair.problems import Problem
 from parsemend.syntax.lines import Lines
 from parsemend_cli.batch import Result, run_all
@@ -22,7 +22,8 @@ def _grammar_problems(inputs: Inputs, path: str, text: str) -> list[Problem]:
     from parsemend.authoring import fault_problems
 
     try:
-        faults = Language(inputs.catalog.grammar(Source(path, text))).warnings
+        grammar = inputs.catalog.grammar(Source(path, text))
+        faults = Language(grammar, apart=worker_for(grammar)).warnings
     except GrammarError as error:
         faults = error.faults
     return fault_problems(faults, path)
@@ -33,14 +34,20 @@ def check_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     problems = language.problems(language.parse(saved.text), options.undefined)
     if path.lower().endswith(SUFFIX) and not any(problem.severity == "error" for problem in problems):
         problems = _grammar_problems(inputs, os.path.abspath(path), saved.text)
+    skipped = language.skipped_actions
+    notes = (f"the actions of {language.name} were skipped: {skipped.message}",) if skipped else ()
+    return _shown(options.output, path, saved.text, problems)._replace(notes=notes)
+
+
+def _shown(output: str, path: str, text: str, problems: list[Problem]) -> Result:
     if not problems:
         return Result()
     from parsemend_cli import report
 
-    lines = Lines(saved.text)
-    if options.output == "json":
+    lines = Lines(text)
+    if output == "json":
         return Result(PROBLEMS, records=tuple(report.as_record(path, lines, problem) for problem in problems))
-    if options.output == "github":
+    if output == "github":
         return Result(PROBLEMS, "".join(report.as_annotation(path, lines, problem) for problem in problems))
     return Result(PROBLEMS, "".join(report.as_text(path, lines, p, wants_colour(sys.stdout)) for p in problems))
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from argparse import Namespace
+from contextlib import redirect_stdout
 
 from parsemend.errors import ParsemendError
 from parsemend_cli.inputs import Inputs
@@ -23,11 +24,12 @@ def _as_svg(dot: bytes) -> bytes:
 
 
 def run(options: Namespace) -> int:
-    language, saved = Inputs(options).open_alone(options.file)
-    parse = language.parse(saved.text)
-    meaning = language.meaning(parse)
-    failed = show_problems(options.file, saved.text, parse.problems + meaning.problems)
-    if meaning.value is not None or not failed:
-        dot = meaning.draw().encode()
+    with redirect_stdout(sys.stderr):  # what the actions print is no part of the graph
+        language, saved = Inputs(options, in_process=True).open_alone(options.file)
+        parse = language.parse(saved.text)
+        meaning = language.meaning(parse)
+        failed = show_problems(options.file, saved.text, parse.problems + meaning.problems)
+        dot = meaning.draw().encode() if meaning.value is not None or not failed else None
+    if dot is not None:
         sys.stdout.buffer.write(_as_svg(dot) if options.output == "svg" else dot)
     return PROBLEMS if failed else FINE

@@ -19,8 +19,9 @@ STDIN = "-"
 
 
 class Inputs:
-    def __init__(self, options: Namespace) -> None:
-        self.catalog = Catalog()
+    def __init__(self, options: Namespace, in_process: bool = False) -> None:
+        """With `in_process`, the Python beside a grammar runs in this process, for as long as it likes."""
+        self.catalog, self.in_process = Catalog(), in_process
         self.chosen = os.path.abspath(options.grammar) if options.grammar else None
         if options.language:
             self.chosen = self.catalog.named(options.language, os.getcwd()).path
@@ -31,7 +32,7 @@ class Inputs:
         """A grammar that cannot be used is tried only once."""
         if grammar not in self._loaded:
             try:
-                self._loaded[grammar] = self.catalog.load(grammar)
+                self._loaded[grammar] = self.catalog.load(grammar, in_process=self.in_process)
             except GrammarError as error:
                 self._loaded[grammar] = error
         if isinstance(loaded := self._loaded[grammar], GrammarError):

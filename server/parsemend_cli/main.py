@@ -110,6 +110,9 @@ def _parser(only: str) -> argparse.ArgumentParser:
 
     if sub := command("editor", "print an editor's configuration"):
         sub.add_argument("editor", choices=("neovim", "helix", "emacs"))
+        sub.add_argument(
+            "--also", nargs="+", default=[], metavar="LANGUAGE", help="serve these too, though they have other servers"
+        )
 
     if sub := command("trust", "allow the Python beside the grammars in a folder to run"):
         sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")

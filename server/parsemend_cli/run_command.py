@@ -14,7 +14,7 @@ from parsemend_cli.terminal import complain, harmless
 
 
 def run(options: Namespace) -> int:
-    language, saved = Inputs(options).open_alone(options.file)
+    language, saved = Inputs(options, in_process=True).open_alone(options.file)
     parse = language.parse(saved.text)
     meaning = language.meaning(parse)
     if parse.problems and options.repair and all(problem.fixes for problem in parse.problems):

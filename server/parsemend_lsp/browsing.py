@@ -1,49 +1,33 @@
-"""The requests that only look: colours, folds, selections, outlines, and the ways from a name to its uses."""
+"""The requests that only look: colours, folds, selections, and the ways from a name to its uses."""
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 
 from lsprotocol import types
-from pygls.uris import from_fs_path
 
-from parsemend.discovery import BUNDLED
-from parsemend.errors import ParsemendError
 from parsemend.features import structure
 from parsemend.features.highlight import CLASSES, highlights
-from parsemend.features.outline import Entry, definition_text, outline
-from parsemend.files import read_file
-from parsemend.walking import walk
-from parsemend_lsp.document import Document, View
+from parsemend.features.outline import definition_text
+from parsemend_lsp.document import View
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
 
 LEGEND = {"tokenTypes": list(CLASSES), "tokenModifiers": ["declaration", "readonly"]}
-
-_MOST_SYMBOLS = 500
-_MOST_FILES = 1000
-_MOST_FILE_BYTES = 300_000
-
-_Kind = types.SymbolKind
-_SYMBOL_KINDS = {kind.name.lower(): kind for kind in _Kind} | {"type": _Kind.Struct, "macro": _Kind.Constant}
+_MARKUP = (types.MarkupKind.Markdown, types.MarkupKind.PlainText)
 
 
 class Browsing:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
-        self._saved_symbols: dict[str, tuple[object, list[Json]]] = {}
         self.handlers: dict[str, Handler] = {
             types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: self.colours,
             types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: self.colours,
             types.TEXT_DOCUMENT_FOLDING_RANGE: self.folds,
             types.TEXT_DOCUMENT_SELECTION_RANGE: self.selections,
             types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: self.partners,
-            types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: self.outline,
-            types.WORKSPACE_SYMBOL: self.workspace_symbols,
             types.TEXT_DOCUMENT_DEFINITION: self.definition,
             types.TEXT_DOCUMENT_REFERENCES: self.references,
             types.TEXT_DOCUMENT_HOVER: self.hover,
@@ -95,59 +79,10 @@ class Browsing:
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
 
-    def outline(self, params: types.DocumentSymbolParams) -> Later | None:
-        def nested(text: Text, entry: Entry) -> Json:
-            ranges = {"range": text.range(*entry.span), "selectionRange": text.range(*entry.name_span)}
-            return {**_named(entry), **ranges, "children": [nested(text, child) for child in entry.children]}
-
-        def answer(view: View) -> list[Json]:
-            if self.workspace.can("text_document.document_symbol.hierarchical_document_symbol_support"):
-                return [nested(view.text, entry) for entry in outline(view.names)]
-            return list(_flat(view, outline(view.names)))
-
-        return self.workspace.later(params.text_document.uri, answer, passive=True)
-
-    def workspace_symbols(self, params: types.WorkspaceSymbolParams) -> Later:
-        documents = list(self.workspace.documents.values())
-
-        def matches(name: str) -> bool:
-            letters = iter(name.lower())
-            return all(letter in letters for letter in params.query.lower())
-
-        def answer() -> list[Json]:
-            views = filter(None, map(self.workspace.view, documents))
-            found = [symbol for view in views for symbol in _flat(view, outline(view.names))]
-            found += self._of_saved_files({document.path for document in documents})
-            best = sorted((s for s in found if matches(s["name"])), key=lambda symbol: len(symbol["name"]))
-            return best[:_MOST_SYMBOLS]
-
-        return Later(self.workspace.answering, answer)
-
-    def _of_saved_files(self, open_paths: set[str]) -> Iterator[Json]:
-        """The files of the workspace that are in the language of an open document."""
-        workspace, room = self.workspace, _MOST_FILES
-        grammars = {document.grammar for document in list(workspace.documents.values())}
-        for path in (path for folder in workspace.catalog.workspaces for path in walk(folder, lambda _: None)):
-            uri = from_fs_path(path) or ""
-            grammar = workspace.grammar_for(uri, "") if path not in open_paths else None
-            if not grammar or (grammar not in grammars and grammar.startswith(BUNDLED)):
-                continue
-            with suppress(OSError, ParsemendError):
-                status = os.stat(path)
-                stamp = (status.st_mtime_ns, status.st_size, id(workspace.library.last_good(grammar)))
-                if status.st_size <= _MOST_FILE_BYTES and self._saved_symbols.get(path, (None,))[0] != stamp:
-                    view = workspace.view(
-                        Document(uri, path, "", 0, Text(read_file(path).text, workspace.encoding), grammar)
-                    )
-                    self._saved_symbols[path] = stamp, list(_flat(view, outline(view.names))) if view else []
-                yield from self._saved_symbols.get(path, (None, []))[1]
-            if not (room := room - 1):
-                return
-
     def definition(self, params: types.DefinitionParams) -> Later | None:
         def answer(view: View) -> list[Json]:
             symbol = view.names.symbol_at(view.text.offset(params.position))
-            return [_location(view, view.names.span(symbol.token))] if symbol else []
+            return [view.location(*view.names.span(symbol.token))] if symbol else []
 
         return self.workspace.later(params.text_document.uri, answer)
 
@@ -155,12 +90,13 @@ class Browsing:
         def answer(view: View) -> list[Json]:
             symbol = view.names.symbol_at(view.text.offset(params.position))
             spans = view.names.places(symbol, params.context.include_declaration) if symbol else []
-            return [_location(view, span) for span in spans]
+            return [view.location(*span) for span in spans]
 
         return self.workspace.later(params.text_document.uri, answer)
 
     def hover(self, params: types.HoverParams) -> Later | None:
-        markdown = types.MarkupKind.Markdown in (self.workspace.can("text_document.hover.content_format") or ())
+        kinds = [kind for kind in self.workspace.can("text_document.hover.content_format") or () if kind in _MARKUP]
+        markdown = kinds[:1] == [types.MarkupKind.Markdown]  # the client lists first what it prefers
 
         def answer(view: View) -> Json | None:
             if not (symbol := view.names.symbol_at(view.text.offset(params.position))):
@@ -188,17 +124,3 @@ def _by_lines(text: Text, start: int, end: int) -> Iterator[tuple[int, int, int]
         if stop > first:
             yield line, first, stop - first
         line += 1
-
-
-def _location(view: View, span: tuple[int, int]) -> Json:
-    return {"uri": view.uri, "range": view.text.range(*span)}
-
-
-def _named(entry: Entry) -> Json:
-    return {"name": entry.name, "kind": _SYMBOL_KINDS.get(entry.kind, _Kind.Variable)}
-
-
-def _flat(view: View, entries: list[Entry], container: str = "") -> Iterator[Json]:
-    for entry in entries:
-        yield {**_named(entry), "location": _location(view, entry.span), "containerName": container}
-        yield from _flat(view, entry.children, entry.name)

@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 from lsprotocol import types
 
 from parsemend.authoring import fault_problems
-from parsemend.errors import ParsemendError
+from parsemend.errors import LimitError, ParsemendError
 from parsemend.repair.problems import Problem
 from parsemend_lsp.document import Document
 from parsemend_lsp.text import Text
@@ -49,7 +49,7 @@ class Diagnostics:
             undefined = self.workspace.settings.get("undefinedNames") is True and not document.is_grammar
             found = view.once(f"problems {undefined}", lambda: view.language.problems(view.parse, undefined))
         except ParsemendError as error:
-            return [Problem(0, 0, "limit", str(error))]
+            return [Problem(0, 0, "limit" if isinstance(error, LimitError) else "grammar", str(error))]
         if document.is_grammar and not found:
             faults = self.library.load(document.path).faults
             stale = any(f.at.source.path == document.path and f.at.source.text != document.text.text for f in faults)
@@ -71,7 +71,7 @@ class Diagnostics:
             return self.workspace.building[document.path]
         if document.grammar and not self.library.last_good(document.grammar):
             return self.workspace.building[document.grammar]
-        return self.workspace.checking
+        return self.workspace.checking[document.grammar]
 
     def _once(self, lane: Executor, work: Callable[[str], object], subject: str) -> None:
         """Queue some work unless the same is waiting already; it will then see the newest state."""
@@ -122,10 +122,11 @@ class Diagnostics:
 
         return Later(self._lane(document), answer)
 
-    def follow_grammars(self) -> None:
+    def follow_grammars(self, among: list[str] | None = None) -> None:
         """Load again each open document's grammar that has changed, in the background."""
         documents = list(self.workspace.documents.values())
-        for grammar in {d.grammar for d in documents} | {d.path for d in documents if d.is_grammar}:
+        used = {d.grammar for d in documents} | {d.path for d in documents if d.is_grammar}
+        for grammar in used if among is None else used.intersection(among):
             if grammar in self.library.shelves and grammar and not self.library.is_current(grammar):
                 self._once(self.workspace.building[grammar], self.library.load, grammar)
 

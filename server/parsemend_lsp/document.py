@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from parsemend.discovery import SUFFIX
+from parsemend.errors import ParsemendError
 from parsemend.features.names import Names
 from parsemend.language import Language
 from parsemend.repair.parse import Parse
 from parsemend_lsp.text import Text
+from parsemend_lsp.transport import Json
 
 T = TypeVar("T")
 
@@ -50,9 +52,17 @@ class View:
     def once(self, name: str, work: Callable[[], T]) -> T:
         with self._locks.setdefault(name, threading.Lock()):
             if name not in self._results:
-                self._results[name] = work()
+                try:
+                    self._results[name] = work()
+                except ParsemendError as error:
+                    self._results[name] = error
+        if isinstance(self._results[name], ParsemendError):
+            raise self._results[name]
         result: T = self._results[name]
         return result
+
+    def location(self, start: int, end: int) -> Json:
+        return {"uri": self.uri, "range": self.text.range(start, end)}
 
     @property
     def parse(self) -> Parse:

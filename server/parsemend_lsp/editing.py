@@ -15,10 +15,12 @@ from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.syntax.edits import Edit
 from parsemend_lsp.diagnostics import Diagnostics, as_diagnostic
 from parsemend_lsp.document import View
-from parsemend_lsp.transport import Handler, Json, Later
+from parsemend_lsp.transport import Handler, Json, Later, Refusal
 from parsemend_lsp.workspace import Workspace
 
 FIX_ALL = "source.fixAll"
+APPLY = "parsemend.applyEdit"
+LITERAL_ACTIONS = "text_document.code_action.code_action_literal_support"
 
 _Kind = types.CompletionItemKind
 _COMPLETION_KINDS = {
@@ -42,6 +44,7 @@ class Editing:
         self.workspace, self.diagnostics = workspace, diagnostics
         self.handlers: dict[str, Handler] = {
             types.TEXT_DOCUMENT_CODE_ACTION: self.code_actions,
+            types.WORKSPACE_EXECUTE_COMMAND: self.execute,
             types.TEXT_DOCUMENT_FORMATTING: self.formatting,
             types.TEXT_DOCUMENT_RANGE_FORMATTING: self.formatting,
             types.TEXT_DOCUMENT_ON_TYPE_FORMATTING: self.on_type,
@@ -68,9 +71,21 @@ class Editing:
             if sure and wanted(FIX_ALL) and (params.context.only or len(problems) > 1):
                 edit = self.workspace.workspace_edit(view, sure)
                 actions.append({"title": "Apply every sure repair", "kind": FIX_ALL, "edit": edit})
-            return actions
+            return actions if self.workspace.can(LITERAL_ACTIONS) else list(map(self._as_command, actions))
 
         return self.workspace.later(params.text_document.uri, answer)
+
+    def _as_command(self, action: Json) -> Json:
+        """A client that cannot be asked to apply an edit still finds the action's own fields beside the command's."""
+        command = {"title": action["title"], "command": APPLY, "arguments": [action["title"], action["edit"]]}
+        return command if self.workspace.can("workspace.apply_edit") else action | command
+
+    def execute(self, params: types.ExecuteCommandParams) -> None:
+        match params.command, params.arguments:
+            case command, [str(label), dict(edit)] if command == APPLY:
+                self.workspace.connection.ask(types.WORKSPACE_APPLY_EDIT, {"label": label, "edit": edit})
+            case _:
+                raise Refusal(types.ErrorCodes.InvalidParams, f"the only command is {APPLY}, with a title and an edit")
 
     def _options(self, view: View, asked: types.FormattingOptions) -> Options:
         """The editor sets a file's line ends itself. Some would show those of an edit as stray characters."""

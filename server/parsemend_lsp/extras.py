@@ -41,7 +41,7 @@ class Extras:
                 return {**found, "name": os.path.splitext(os.path.basename(grammar))[0]}
             return {**found, "name": language.name, "configuration": profile(language.vocabulary).configuration()}
 
-        return Later(workspace.answering, answer)
+        return Later(workspace.answering[grammar], answer)
 
     def graph(self, params: object) -> Later | None:
-        return self.workspace.later(_uri(params), lambda view: view.language.meaning(view.parse).draw())
+        return self.workspace.later(_uri(params), lambda view: view.language.graph(view.parse))

@@ -9,7 +9,10 @@ from contextlib import AbstractContextManager
 
 from parsemend.catalog import Catalog
 from parsemend.errors import Fault, GrammarError, ParsemendError, Place, Source
-from parsemend.language import Language
+from parsemend.files import stamp_of
+from parsemend.language import Language, worker_for
+from parsemend.trust import list_path
+from parsemend.worker import Worker
 
 
 class Shelf:
@@ -19,6 +22,9 @@ class Shelf:
         self.language: Language | None = None
         self.faults: list[Fault] = []  # of its latest text
         self.stamps: dict[str, object] = {}  # of the files that it was read from
+        self.has_python = False  # in any version so far
+        self.trust: object = None  # the stamp of the list of trusted folders
+        self.worker: Worker | None = None  # of its language
         self.lock = threading.Lock()
 
 
@@ -29,21 +35,24 @@ class Library:
         self.on_reload: Callable[[str], None] = lambda _: None
 
     def _stamp(self, path: str) -> object:
-        if (text := self.catalog.unsaved.get(path)) is not None:
-            return text
-        try:
-            status = os.stat(path)
-        except (OSError, ValueError):
-            return None
-        return status.st_mtime_ns, status.st_size
+        return stamp_of(path) if (text := self.catalog.unsaved.get(path)) is None else text
 
     def last_good(self, grammar: str) -> Language | None:
+        """A language with Python is good only as long as the list of trusted folders is the same."""
         shelf = self.shelves.get(grammar)
-        return shelf.language if shelf else None
+        return shelf.language if shelf and not self._trust_changed(shelf) else None
+
+    def _trust_changed(self, shelf: Shelf) -> bool:
+        return shelf.has_python and shelf.trust != self._stamp(list_path())
 
     def is_current(self, grammar: str) -> bool:
-        shelf = self.shelves.get(grammar)
-        return bool(shelf and shelf.stamps and all(self._stamp(path) == old for path, old in shelf.stamps.items()))
+        if not (shelf := self.shelves.get(grammar)) or not shelf.stamps or self._trust_changed(shelf):
+            return False
+        stamps = (shelf.worker.modules if shelf.worker else {}) | shelf.stamps
+        return all(self._stamp(path) == old for path, old in stamps.items())
+
+    def with_python(self) -> list[str]:
+        return [grammar for grammar, shelf in list(self.shelves.items()) if shelf.has_python]
 
     def doubt_broken(self) -> None:
         """A grammar may have failed for want of another file, so after files come or go it is tried again."""
@@ -67,13 +76,23 @@ class Library:
 
     def _build(self, path: str, shelf: Shelf) -> list[str]:
         used: list[str] = []
+        language, worker, trust = None, None, self._stamp(list_path())
+        is_distrusted = self._trust_changed(shelf)
         try:
             grammar = self.catalog.grammar(self.catalog.source(path))
             used = [source.path for source in grammar.sources] + grammar.python_files()
-            language = Language(grammar)
-            shelf.language, shelf.faults = language, language.warnings
+            shelf.has_python |= bool(grammar.python_files())
+            worker = worker_for(grammar)
+            language = Language(grammar, apart=worker)
+            shelf.faults = language.warnings
         except GrammarError as error:
             shelf.faults = error.faults
         except ParsemendError as error:
             shelf.faults = [Fault(Place(Source(path, ""), 0, 0), str(error))]
-        return used + [fault.at.source.path for fault in shelf.faults]
+        modules = list(worker.modules) if worker else []
+        if language or is_distrusted:
+            shelf.language, replaced, shelf.worker = language, shelf.worker, worker
+            if replaced:
+                replaced.stop()
+        shelf.trust = trust
+        return used + modules + [fault.at.source.path for fault in shelf.faults]

@@ -18,12 +18,14 @@ from parsemend.paragraph.options import Options
 from parsemend_lsp.browsing import LEGEND, Browsing
 from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document
-from parsemend_lsp.editing import FIX_ALL, Editing
+from parsemend_lsp.editing import APPLY, FIX_ALL, LITERAL_ACTIONS, Editing
 from parsemend_lsp.extras import Extras
+from parsemend_lsp.symbols import Symbols
 from parsemend_lsp.text import Text
-from parsemend_lsp.transport import Connection, Json, Refusal
+from parsemend_lsp.transport import Connection, Handler, Json, Refusal
 from parsemend_lsp.workspace import Workspace, path_of
 
+_SECONDS_BETWEEN_LOOKS = 1
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
 _CLOSING_CHARACTERS = "})]" + "defiltncpyDEFILTNCPY"
 """What closing and middle words end with: end, else, fi, until, then, esac, repeat and the like."""
@@ -58,8 +60,8 @@ class Server:
         self.workspace = workspace = Workspace(connection, chosen, flags)
         self.diagnostics = Diagnostics(workspace)
         self.shut_down = False
-        connection.handlers = {
-            types.INITIALIZE: self.initialize,
+        self.handlers: dict[str, Handler] = {
+            types.INITIALIZE: self.initialize_again,
             types.INITIALIZED: self.initialized,
             types.SHUTDOWN: self.shutdown,
             types.EXIT: lambda _: connection.stop.set(),
@@ -73,8 +75,11 @@ class Server:
             types.WORKSPACE_DID_CHANGE_CONFIGURATION: self.did_change_configuration,
             **Editing(workspace, self.diagnostics).handlers,
             **Browsing(workspace).handlers,
+            **Symbols(workspace).handlers,
             **Extras(workspace).handlers,
         }
+        connection.handlers = {types.INITIALIZE: self.initialize, types.EXIT: self.handlers[types.EXIT]}
+        connection.refusal = (types.ErrorCodes.ServerNotInitialized, "the first request must be `initialize`")
 
     def initialize(self, params: types.InitializeParams) -> Json:
         workspace = self.workspace
@@ -92,9 +97,22 @@ class Server:
             capabilities["diagnosticProvider"] = {"interFileDependencies": False, "workspaceDiagnostics": False}
         if params.process_id and _is_alive(params.process_id):  # a client in another container cannot be seen
             threading.Thread(target=_exit_with, args=(params.process_id,), daemon=True).start()
+        if not workspace.can(LITERAL_ACTIONS):
+            capabilities |= {"codeActionProvider": True, "executeCommandProvider": {"commands": [APPLY]}}
+        self.connection.handlers, self.connection.refusal = self.handlers, None
         return {"capabilities": capabilities, "serverInfo": {"name": "parsemend", "version": __version__}}
 
+    def initialize_again(self, _: object) -> NoReturn:
+        raise Refusal(types.ErrorCodes.InvalidRequest, "the server is initialized already")
+
+    def _follow_python(self) -> NoReturn:
+        """No client tells of a change to the list of trusted folders, or to a module that the actions import."""
+        while True:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            self.diagnostics.follow_grammars(self.workspace.library.with_python())
+
     def initialized(self, _: object) -> None:
+        threading.Thread(target=self._follow_python, daemon=True).start()
         if self.workspace.can("workspace.did_change_watched_files.dynamic_registration"):
             watchers = [{"globPattern": f"**/{name}"} for name in (f"*{SUFFIX}", *CONFIGS)]
             watching = {
@@ -105,11 +123,8 @@ class Server:
             self.connection.ask(types.CLIENT_REGISTER_CAPABILITY, {"registrations": [watching]})
 
     def shutdown(self, _: object) -> None:
-        def refuse(_: object) -> NoReturn:
-            raise Refusal(types.ErrorCodes.InvalidRequest, "the server has shut down")
-
-        handlers = self.connection.handlers
-        self.connection.handlers = {**dict.fromkeys(handlers, refuse), types.EXIT: handlers[types.EXIT]}
+        self.connection.handlers = {types.EXIT: self.handlers[types.EXIT]}
+        self.connection.refusal = (types.ErrorCodes.InvalidRequest, "the server has shut down")
         self.shut_down = True
 
     def _hold(self, document: Document) -> None:

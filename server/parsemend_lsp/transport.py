@@ -10,6 +10,7 @@ import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor
+from enum import EnumMeta
 from typing import Any, BinaryIO, NamedTuple
 
 from lsprotocol import types
@@ -38,6 +39,19 @@ class Refusal(Exception):
         self.code = code
 
 
+def _tolerant_converter() -> Any:
+    """A later version of the protocol may add values to any enumeration. They come through as they were sent."""
+
+    def member(value: object, enumeration: Any) -> object:
+        return next((known for known in enumeration if known.value == value), value)
+
+    converter: Any = default_converter()  # type: ignore[no-untyped-call]
+    for kind in vars(types).values():
+        if isinstance(kind, EnumMeta):
+            converter.register_structure_hook(kind, member)
+    return converter
+
+
 class _LockedWriter(StdoutWriter):
     lock = threading.Lock()
 
@@ -50,6 +64,7 @@ class Connection(JsonRPCProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.handlers: dict[str, Handler] = {}
+        self.refusal: tuple[int, str] | None = None  # the answer to a method that has no handler, if not the usual one
         self.stop = threading.Event()
         self._unanswered: set[int | str] = set()
         self._lock = threading.Lock()
@@ -57,7 +72,7 @@ class Connection(JsonRPCProtocol):
 
     @staticmethod
     def make() -> Connection:
-        protocol = JsonRPCServer(Connection, default_converter).protocol
+        protocol = JsonRPCServer(Connection, _tolerant_converter).protocol
         assert isinstance(protocol, Connection)
         return protocol
 
@@ -109,7 +124,7 @@ class Connection(JsonRPCProtocol):
 
         def call() -> object:
             if method not in self.handlers:
-                raise Refusal(types.ErrorCodes.MethodNotFound, f"no method {method}")
+                raise Refusal(*(self.refusal or (types.ErrorCodes.MethodNotFound, f"no method {method}")))
             return self.handlers[method](self._typed(method, params))
 
         self._attempt(method, request, call)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from typing import Any
 from urllib.parse import unquote
@@ -25,10 +26,12 @@ from parsemend_lsp.library import Library
 from parsemend_lsp.transport import Connection, Json, Later, Refusal
 
 _SECONDS_BEFORE_PROGRESS = 0.5
+_THIS_MACHINE = re.compile(r"^file://localhost(?=/)", re.IGNORECASE)
 
 
 def path_of(uri: str) -> str:
-    return (to_fs_path(uri) or "") if uri.startswith("file:") else ""
+    local = _THIS_MACHINE.sub("file://", uri)
+    return (to_fs_path(local) or "") if local.lower().startswith("file:") else ""
 
 
 class Workspace:
@@ -40,9 +43,10 @@ class Workspace:
         self.catalog = Catalog()
         self.library = Library(self.catalog, self._progress)
         self.documents: dict[str, Document] = {}
-        # Separate lanes, so that neither a slow request nor a long build holds up diagnostics.
-        self.checking, self.answering = ThreadPoolExecutor(1), ThreadPoolExecutor(3)
-        self.building: dict[str, Executor] = defaultdict(lambda: ThreadPoolExecutor(1))  # by grammar file
+        # Each grammar file has lanes of its own, so that nothing slow holds up diagnostics, or another language.
+        self.checking: dict[str | None, Executor] = defaultdict(lambda: ThreadPoolExecutor(1))
+        self.answering: dict[str | None, Executor] = defaultdict(lambda: ThreadPoolExecutor(3))
+        self.building: dict[str, Executor] = defaultdict(lambda: ThreadPoolExecutor(1))
         self._tokens, self._told = count(), set[str]()
 
     def can(self, path: str) -> Any:
@@ -74,13 +78,16 @@ class Workspace:
             finished.set()
 
     def grammar_for(self, uri: str, language_id: str) -> str | None:
-        """The file's name tells its language; failing that, the editor's id for it."""
+        """The file's name tells its language; the editor's id does where there is none, or the id names a dialect."""
         home = self.catalog.workspaces[0] if self.catalog.workspaces else os.getcwd()
         path = path_of(uri) or os.path.join(home, os.path.basename(unquote(uri.partition(":")[2].partition("?")[0])))
         if self.chosen and not path.lower().endswith(SUFFIX):
             return self.chosen
         try:
-            offer = self.catalog.for_file(path) or self.catalog.find(language_id, os.path.dirname(path))
+            offer = self.catalog.for_file(path)
+            if offer is None or offer.name != language_id:
+                named = self.catalog.find(language_id, os.path.dirname(path))
+                offer = named if named and (offer is None or named.extends == offer.name) else offer
         except ParsemendError as error:
             if str(error) not in self._told:
                 self._told.add(str(error))
@@ -106,9 +113,11 @@ class Workspace:
         def answer() -> object:
             if passive and self.documents.get(uri) is not document:
                 raise Refusal(types.LSPErrorCodes.ContentModified, "the document has changed")
-            return work(view) if (view := self.view(document)) else None
+            with suppress(*[ParsemendError] * passive):  # the diagnostics tell of that, once
+                return work(view) if (view := self.view(document)) else None
+            return None
 
-        return Later(self.answering, answer)
+        return Later(self.answering[document.grammar], answer)
 
     def workspace_edit(self, view: View, edits: Iterable[Edit]) -> Json:
         """With the version that it was made for, so that the client refuses it for any other."""

@@ -5,7 +5,7 @@ import subprocess
 import tomllib
 from pathlib import Path
 
-from tests.support import LANGUAGES, cli, tool, write
+from tests.support import cli, tool, write
 
 HERE = Path(__file__).parent
 
@@ -19,7 +19,7 @@ def run(*command):
 
 def test_neovim_mends_formats_renames_and_completes():
     cli("init", "calc")
-    write("parsemend.lua", cli("editor", "neovim").stdout)
+    write("parsemend.lua", cli("editor", "neovim", "--also", "lua", "json").stdout)
     files = {
         "a.lua": (
             'local word="hi"\n\f\nif word then\f print("😀", word end\n',
@@ -43,7 +43,46 @@ def test_emacs_connects():
     assert "missing ';' after '1'" in run(tool("emacs"), "--batch", "-l", HERE / "emacs.el")
 
 
-def test_the_configuration_for_helix_is_toml_with_every_language():
-    found = tomllib.loads(cli("editor", "helix").stdout)
-    assert sorted(language["name"] for language in found["language"]) == sorted(LANGUAGES)
+def test_neovim_gives_each_file_its_type_and_leaves_other_servers_their_languages():
+    write("parsemend.toml", '[files]\n"*.cfg" = "json"\n')
+    write("parsemend.lua", cli("editor", "neovim").stdout)
+    wanted = {
+        "go.mod": "gomod",
+        "sub/go.mod": "gomod",
+        "Stack.mod": "modula2 served",
+        "HELLO.PAS": "pascal served",
+        "a.json": "json",
+        "a.lua": "lua",
+        "a.cfg": "parsemend_json served",
+    }
+    script = """
+vim.cmd("filetype on")
+dofile("parsemend.lua")
+for _, name in ipairs(arg) do
+  vim.cmd.edit(name)
+  local served = vim.list_contains(vim.lsp.config.parsemend.filetypes, vim.bo.filetype)
+  io.write(vim.bo.filetype, served and " served" or "", "\\n")
+end
+"""
+    found = run(tool("nvim"), "--clean", "--headless", "-n", "-l", write("types.lua", script), *wanted)
+    assert found.splitlines() == list(wanted.values())
+
+
+def test_emacs_leaves_other_files_their_modes():
+    own = """(package-initialize) (add-to-list 'auto-mode-alist '("/go\\\\.mod\\\\'" . text-mode))\n"""
+    show = """(dolist (name '("go.mod" "a.mod" "HELLO.PAS" "a.json")) (find-file name) (print major-mode))"""
+    script = write("modes.el", own + cli("editor", "emacs").stdout + show)
+    *modes, of_json = run(tool("emacs"), "--batch", "-l", script.absolute()).split()
+    assert modes == ["text-mode", "parsemend-modula2-mode", "parsemend-pascal-mode"]
+    assert "parsemend" not in of_json
+
+
+def test_the_configuration_for_helix_touches_none_of_its_own_entries_unless_asked():
+    cli("init", "sql")
+    found = tomllib.loads(cli("editor", "helix", "--also", "lua").stdout)
     assert found["language-server"]["parsemend"]["args"][-1] == "serve"
+    languages = {language.pop("name"): language for language in found["language"]}
+    assert languages.pop("lua") == {"language-servers": ["parsemend"]}
+    assert all(name.startswith("parsemend-") for name in languages)
+    assert languages["parsemend-sql"]["comment-tokens"] == ["#"]
+    assert not any(kind in ("json", "lua", "pas") for own in languages.values() for kind in own["file-types"])

@@ -122,7 +122,8 @@ class PatternMatcher:
         elif operator == "POSSESSIVE_REPEAT":
             self._emit_compound("ATOMIC_GROUP", [(_parser.MAX_REPEAT, argument)], flags)
         elif operator in _REPEATS:
-            self._emit_loop(*argument, operator == "MIN_REPEAT", flags)
+            least, most, body = argument
+            self._emit_loop(least, most, body, operator == "MIN_REPEAT", flags)
         else:
             self._emit_inner(operator, argument, flags)
 

@@ -137,6 +137,7 @@ class Grammar:
         self.sources: list[Source] = []  # the oldest ancestor first
         self.name = ""
         self.files: list[str] = []
+        self.defers: list[str] = []  # where the language has tools of its own
         self.method: Name | None = None
         self.start: Name | None = None
         self.switches: set[str] = set()

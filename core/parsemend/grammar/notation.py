@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, Source, fault_at, unknown_word
@@ -37,6 +38,9 @@ FindParent = Callable[[Name | Literal], Source]
 """Gives the grammar that an `extends` line names, or raises GrammarError."""
 
 METHODS = ("lalr", "slr", "lr1", "nslr", "precedence", "prefix")
+EDITORS = ("vscode", "neovim", "helix", "emacs")
+
+_HEADER_LINE = re.compile(r"(?<![^\r\n\ufeff])(?:language|files|extends|defers)\b[^\r\n]*(?:[\r\n]+[ \t][^\r\n]*)*")
 
 
 def read_grammar(source: Source, find_parent: FindParent) -> Grammar:
@@ -47,15 +51,27 @@ def read_grammar(source: Source, find_parent: FindParent) -> Grammar:
     return grammar
 
 
-def read_header(source: Source) -> tuple[str, list[str]]:
-    """A grammar's name and file patterns, as far as they can be read. The name is empty without a `language` line."""
-    grammar = Grammar()
-    lines = re.findall(r"(?<![^\r\n\ufeff])(?:language|files)\b[^\r\n]*(?:[\r\n]+[ \t][^\r\n]*)*", source.text)
+class Header(NamedTuple):
+    name: str  # empty without a `language` line
+    files: tuple[str, ...]
+    extends: str
+    defers: tuple[str, ...]
+
+
+def read_header(source: Source) -> Header:
+    """What a grammar's first lines say, as far as they can be read."""
+    grammar, parent = Grammar(), ""
     reader = _Reader(grammar, source)
     grammar.name = ""
-    with suppress(GrammarError):
-        reader.read(statements(source._replace(text="\n".join(lines))))
-    return grammar.name, grammar.files
+    for statement in statements(source._replace(text="\n".join(_HEADER_LINE.findall(source.text)))):
+        with suppress(GrammarError):
+            if _defines_rule(statement):
+                continue
+            if statement.take("extends"):
+                parent = os.path.basename(statement.symbol().text).removesuffix(".grammar")
+            else:
+                reader.statement(statement)
+    return Header(grammar.name, tuple(grammar.files), parent, tuple(grammar.defers))
 
 
 def _defines_rule(statement: Statement) -> bool:
@@ -88,10 +104,11 @@ class _Reader:
         self.defined: dict[str, Name] = {}
         grammar.sources.append(source)
         grammar.name = os.path.splitext(os.path.basename(source.path))[0]
-        grammar.files = []
+        grammar.files, grammar.defers = [], []
         self.directives: dict[str, Callable[[str, Statement], None]] = {
             "language": self.language,
             "files": self.files,
+            "defers": self.defers,
             "method": self.method,
             "start": self.start,
             "token": self.token,
@@ -188,6 +205,14 @@ class _Reader:
 
     def files(self, _: str, s: Statement) -> None:
         self.grammar.files += [literal.text for literal in _literals(s)]
+
+    def defers(self, _: str, s: Statement) -> None:
+        known = ("editors", *EDITORS)
+        for place in s.symbols():
+            if place.text not in known:
+                fault = unknown_word(place.at, "place", place.text, known)
+                raise GrammarError([fault._replace(message=f"{fault.message} ({', '.join(known)})")])
+            self.grammar.defers += EDITORS if place.text == "editors" else [place.text]
 
     def method(self, _: str, s: Statement) -> None:
         method = self.grammar.method = s.name()

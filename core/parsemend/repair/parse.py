@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from parsemend import limits
@@ -42,6 +41,7 @@ class Parse:
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.steps = 0
+        self._tree: Tree | None = None
         # A text that follows a broken one is probably broken too, and the judge can start near the change.
         suspect = earlier and earlier.problems and self._judges and not (parser.hook or parser.characters)
         self._productions = None if suspect else parser.derive(self.tokens)
@@ -57,8 +57,13 @@ class Parse:
                 self.problems = [Problem(offset, min(offset + 1, len(text)), "unexpected", f"unexpected {what}")]
                 self.damage = [(offset, offset)]
 
-    @cached_property
+    @property
     def tree(self) -> Tree:
+        """No cached_property: Python 3.11 would let a hook that loops here hold up the trees of all languages."""
+        self._tree = self._tree or self._build_tree()
+        return self._tree
+
+    def _build_tree(self) -> Tree:
         productions = self._productions or self.parser.derive(self.tokens)
         if productions is None:
             raise ParsemendError("the grammar's precedence and `prefer` lines leave no way to finish this text")

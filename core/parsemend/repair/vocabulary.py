@@ -27,6 +27,7 @@ _HUGS_RIGHT = ("(", "[", ".")
 class Vocabulary:
     def __init__(self, parser: Parser, lines: RepairLines, samples: Callable[[], Iterable[str]]) -> None:
         self.parser, self.bnf, self.lines, self._samples = parser, parser.bnf, lines, samples
+        self._sample_counts: Counts | None = None
         self.completer = Completer(parser)
         own = roles.find_roles(self.bnf)
         kinds = [parser.terminals_of(kind)[0] if kind >= len(self.bnf.symbols) else kind for kind in self.kinds]
@@ -99,8 +100,13 @@ class Vocabulary:
     def source(self, tokens: Tokens, leads: Ints) -> Source:
         return Source(tokens.text, tokens.kinds, tokens.starts, tokens.ends, leads, self.plain, self.wordy)
 
-    @cached_property
+    @property
     def sample_counts(self) -> Counts:
+        """No cached_property, for the same reason as Parse.tree."""
+        self._sample_counts = self._sample_counts or self._count_samples()
+        return self._sample_counts
+
+    def _count_samples(self) -> Counts:
         counts = Counts()
         for text in self._samples():
             tokens = self.parser.expand(self.parser.scan(text))

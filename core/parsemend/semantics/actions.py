@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, TextIO
 
-from parsemend.errors import ParsemendError, nearest_word
+from parsemend.errors import FAILURES, ParsemendError, nearest_word
 from parsemend.grammar.bnf import SEPARATOR, Bnf
 from parsemend.repair.problems import Problem
 from parsemend.semantics.graphs import Graph
@@ -114,9 +114,9 @@ def synthesize(actions: Actions, tree: Tree) -> Any:
             continue
         try:
             values[node] = method(Node(tree, node), parts)
-        except Exception as error:
+        except FAILURES as error:
             raise ActionFailure(Node(tree, node)) from error
     try:
         return actions.finish(values[tree.root])
-    except Exception as error:
+    except FAILURES as error:
         raise ActionFailure(Node(tree, tree.root)) from error

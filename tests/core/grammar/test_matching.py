@@ -29,7 +29,9 @@ def plain(match):
 
 
 @settings(max_examples=400 * ROUNDS)
-@given(PATTERNS, PATTERNS, st.sampled_from(["", "\\1", "(?(1)a|b)"]), st.lists(st.text("abB \n", max_size=7), min_size=8))
+@given(
+    PATTERNS, PATTERNS, st.sampled_from(["", "\\1", "(?(1)a|b)"]), st.lists(st.text("abB \n", max_size=7), min_size=8)
+)
 def test_a_pattern_matches_what_pythons_does(first, second, last, texts):
     pattern = f"({first})?({second}){last}c*"
     ours, theirs = matcher_for(pattern), re.compile(pattern)
