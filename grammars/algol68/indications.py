@@ -10,6 +10,7 @@ OPENERS = {"(", "[", "BEGIN", "IF", "CASE", "DO"}
 CLOSERS = {")", "]", "END", "FI", "ESAC", "OD"}
 
 _MODE, _OPERATOR, _PRIORITY = "MODE", "OP", "PRIO"
+_NEVER_BEFORE_DEFINED = {"NAME", "LOC", "HEAP", "REF"}
 
 
 def partners(names: list[str]) -> dict[int, int]:
@@ -32,8 +33,10 @@ def _declarations(symbols: Symbols) -> tuple[dict[int, dict[tuple[str, str], int
     names, texts = symbols.names, symbols.texts
     ranges: dict[int, dict[tuple[str, str], int]] = {-1: {}}
     opened, sorts, defining = [-1], [""], set()
+    headings = set()  # the ranges, by their openers, in which an OP still waits for its operator
     for index, name in enumerate(names[:-1]):
         before = names[index - 1] if index else ""
+        starts_definition = before in (sorts[-1], ",") or opened[-1] in headings
         if name in OPENERS:
             opened.append(index)
             sorts.append("")
@@ -41,14 +44,18 @@ def _declarations(symbols: Symbols) -> tuple[dict[int, dict[tuple[str, str], int
             del opened[-1], sorts[-1]
         elif name in (_MODE, _OPERATOR, _PRIORITY, ";"):
             sorts[-1] = name
-        elif name in ("INDICANT", "OPERATOR", "=") and names[index + 1] == "=" and before != "NAME":
+            if name == _OPERATOR:
+                headings.add(opened[-1])
+        elif name in ("INDICANT", "OPERATOR", "=") and names[index + 1] == "=" and before not in _NEVER_BEFORE_DEFINED:
             sort = sorts[-1] if sorts[-1] in (_MODE, _PRIORITY) and before in (sorts[-1], ",") else _OPERATOR
             ranges.setdefault(opened[-1], {})[sort, texts[index]] = _digit(texts[index + 2]) if sort == _PRIORITY else 0
             defining.update([index] * (sort != _MODE))
-        elif sorts[-1] in (_OPERATOR, _PRIORITY) and before in (sorts[-1], ",") and texts[index][1:].endswith("="):
+            headings.discard(opened[-1])
+        elif sorts[-1] in (_OPERATOR, _PRIORITY) and starts_definition and texts[index][1:].endswith("="):
             # The scanner has joined the operator and the = of its definition.
             ranges.setdefault(opened[-1], {})[sorts[-1], texts[index][:-1]] = _digit(texts[index + 1])
             defining.add(index)
+            headings.discard(opened[-1])
     return ranges, defining
 
 

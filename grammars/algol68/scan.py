@@ -35,6 +35,8 @@ _DECLARATIONS = {"MODE", "PRIO", "OP", "LOC", "HEAP", "NEW"}
 _OPERANDS = {"NAME", "NUMBER", "TEXT", "FORMAT_TEXT", "TRUE", "FALSE", "EMPTY", "SKIP", "NIL"}
 _LOOP_WORDS = {"FOR", "FROM", "BY", "TO", "DOWNTO", "WHILE", "DO"}
 _MIDDLES = {"THEN", "ELSE", "ELIF", "IN", "OUT", "OUSE", "UNTIL", "|", "|:", "EXIT"}
+# No operand begins with one of these, so a ~ before it is SKIP. The end of the text has the empty name.
+_AFTER_UNIT = CLOSERS | _MIDDLES | _LOOP_WORDS | {";", ",", ":", "..", "AT", "RELATOR", ""}
 
 # What the last token ended.
 NOTHING, OPERAND, DECLARER, DEFINED, PACK, ROWER = "nothing", "operand", "declarer", "defined", "pack", "rower"
@@ -162,7 +164,7 @@ class _Scan:
             return DEFINED if after == "=" else NOTHING
         if self.ended in (OPERAND, DECLARER):
             symbols.retag(index, f"DYADIC_{self.priorities[index]}")
-        elif symbols.texts[index] == "~" and (after in CLOSERS or after in _MIDDLES or after in (";", ",")):
+        elif symbols.texts[index] == "~" and after in _AFTER_UNIT:
             symbols.retag(index, "SKIP")
             return OPERAND
         elif self.names[index] != "=":
