@@ -37,6 +37,12 @@ def test_expressions(expression, value):
     assert run(f"{TWICE}OUTPUT = {expression};").stdout == f"{value}\n"
 
 
+@pytest.mark.parametrize("fields", ["LOW(2), HIGH(4)", "LOW BIT(2), HIGH BIT(4)"])
+def test_a_bit_field_has_its_own_width(fields):
+    text = f"DECLARE ({fields})(1) FIXED; LOW(1) = 15; HIGH(1) = 15; OUTPUT = LOW(1) || ' ' || HIGH(1);"
+    assert run(text).stdout == "3 15\n"
+
+
 def test_input():
     text = "DECLARE S CHARACTER(80); S = INPUT; DO WHILE LENGTH(S) > 0; OUTPUT = '<' || S || '>'; S = INPUT; END;"
     assert run(text, stdin="one\ntwo\n").stdout == "<one>\n<two>\n"
