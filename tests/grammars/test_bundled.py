@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from tests.support import LANGUAGES, ROOT, accepts, bundled, cli, example, formatted, sample
+from tests.support import LANGUAGES, ROOT, accepts, bundled, cli, example, formatted, sample, write
 from tests.texts import damaged
 
 
@@ -35,6 +35,24 @@ def test_pascal_in_characters_accepts_what_pascal_with_a_scanner_does():
     verdicts = [accepts(scanned, text) for text in texts]
     assert [accepts(characters, text) for text in texts] == verdicts
     assert 5 < sum(verdicts) < 140
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "program p; type r = record case b of 1: (case c of 2: (x: t;);); end; begin end.",
+        "program p; var a: array (.1..2.) of t; begin a(.1.) := (.b.c, 2..3.); a[2] := (..) end.",
+    ],
+)
+def test_both_pascals_accept(text):
+    assert accepts(bundled("pascal"), text)
+    assert accepts(example("iso-pascal/iso-pascal.grammar"), text)
+
+
+def test_a_label_before_an_xpl_end_is_defined_in_its_procedure():
+    text = "P: PROCEDURE; DO; GO TO NEXT; NEXT: END; GO TO DONE; DONE: END P;\nGO TO DONE;\n"
+    lines = cli("check", "--undefined", write("a.xpl", text)).stdout.splitlines()
+    assert [line.split(": ")[0] for line in lines if line.startswith("a.xpl:")] == ["a.xpl:2:7"]
 
 
 @pytest.mark.parametrize(
