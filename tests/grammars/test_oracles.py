@@ -4,6 +4,8 @@ import json
 import subprocess
 from random import Random
 
+import pytest
+
 from tests.support import ROUNDS, accepts, bundled, formatted, sample, tool, write
 from tests.texts import damaged
 
@@ -49,6 +51,29 @@ def test_lua_as_its_compiler():
     verdicts = [(text, failure) for text, failure in judged if not any(words in failure for words in NOT_SYNTAX)]
     assert [(text, failure) for text, failure in verdicts if accepts(language, text) == bool(failure)] == []
     assert 0.05 < sum(not failure for _, failure in verdicts) / CASES < 0.95
+
+
+@pytest.mark.parametrize(
+    ("text", "correct"),
+    [
+        ("# words\nn = #list", True),
+        ("# words", True),
+        ("#\nn = 1", True),
+        ("#word\r\nn = 1", True),
+        ("\ufeff# words\nn = 1", True),
+        ("\ufeff#word\nn = 1", True),
+        *((f"#{'(' * length}\nn = 1", True) for length in (98, 99, 100, 101, 500)),
+        (f"n = #list{' + 1' * 100}", True),
+        (" # words\nn = 1", False),
+        ("\n# words\nn = 1", False),
+        ("#!lua\n# words\nn = 1", False),
+        ("#word\nn = = 1", False),
+    ],
+)
+def test_a_first_line_of_lua_as_its_compiler(text, correct):
+    assert accepts(bundled("lua"), text) == correct
+    compiled = subprocess.run([tool("luac5.4"), "-p", write("a.lua", text)], capture_output=True)
+    assert (compiled.returncode == 0) == correct
 
 
 def test_formatted_algol68_runs_as_before():
