@@ -68,7 +68,7 @@ class Analysis:
     @property
     def tree(self) -> Node:
         """The root. Where the text has errors, the tree is that of the repaired text."""
-        return Node(self._parse.tree, self._parse.tree.root)
+        return Node(self._parse.tree, self._parse.tree.top)
 
     def apply(self, actions: Actions) -> Any:
         """Run actions of your own on the tree, and give the value of the text. What an action raises comes through."""

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_EIGHT_BIT = ("cp1252", "latin-1")
 
 
 class Saved(NamedTuple):
@@ -25,6 +26,10 @@ class Saved(NamedTuple):
     text: str
     encoding: str = "utf-8"
     mark: bytes = b""
+
+    @property
+    def is_guessed(self) -> bool:
+        return self.encoding in _EIGHT_BIT
 
     def encode(self, text: str) -> bytes:
         try:
@@ -39,7 +44,7 @@ def _guesses(data: bytes) -> list[str]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 4 and min(even, odd) * 20 <= max(even, odd):
         return ["utf-16-le" if odd > even else "utf-16-be"]
-    return ["utf-8", "cp1252", "latin-1"]
+    return ["utf-8", *_EIGHT_BIT]
 
 
 def decode(data: bytes) -> Saved:

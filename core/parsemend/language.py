@@ -141,6 +141,8 @@ class Language:
 
     def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
         """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, undefined names too."""
+        if parse.is_foreign:
+            return parse.problems[:]
         found = parse.problems + self._reported(parse)
         if (undefined or self.names.warns) and self.names.spots:
             found += self.names_in(parse).warnings()

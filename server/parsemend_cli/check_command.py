@@ -10,6 +10,7 @@ from argparse import Namespace
 from parsemend.discovery import SUFFIX
 from parsemend.errors import GrammarError, Source
 from parsemend.language import Language, worker_for
+from parsemend.misreading import parse_saved
 from parsemend.repair.problems import Problem
 from parsemend.syntax.lines import Lines
 from parsemend_cli.batch import Result, run_all
@@ -31,7 +32,7 @@ def _grammar_problems(inputs: Inputs, path: str, text: str) -> list[Problem]:
 
 def check_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     language, saved = inputs.open(path)
-    problems = language.problems(language.parse(saved.text), options.undefined)
+    problems = language.problems(parse_saved(language, saved), options.undefined)
     if path.lower().endswith(SUFFIX) and not any(problem.severity == "error" for problem in problems):
         problems = _grammar_problems(inputs, os.path.abspath(path), saved.text)
     skipped = language.skipped_actions

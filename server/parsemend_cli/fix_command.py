@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from parsemend.files import write_file
+from parsemend.misreading import parse_saved
 from parsemend.repair.mender import filter_edits
 from parsemend.syntax.edits import apply_edits
 from parsemend.syntax.lines import Lines
@@ -17,7 +18,10 @@ from parsemend_cli.terminal import plural
 
 def fix_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     language, saved = inputs.open(path)
-    parse, lines, notes = language.parse(saved.text), Lines(saved.text), []
+    parse, lines, notes = parse_saved(language, saved), Lines(saved.text), []
+    if parse.is_foreign:
+        note = f"{path}:{lines.line_of(parse.problems[0].start) + 1}: not repaired: {parse.problems[0].message}"
+        return Result(PROBLEMS, saved.encode(saved.text) if path == STDIN else "", (note,))
     if options.repair == "pairs":
         fixed = apply_edits(saved.text, filter_edits(language.vocabulary, language.parser.expand(parse.written)))
     else:

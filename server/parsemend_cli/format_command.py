@@ -7,6 +7,7 @@ from argparse import Namespace
 from parsemend.editor_config import from_editorconfig
 from parsemend.errors import ParsemendError
 from parsemend.files import write_file
+from parsemend.misreading import parse_saved
 from parsemend.paragraph.options import Options
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.changes import file_diff
@@ -19,13 +20,13 @@ def format_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     language, saved = inputs.open(path)
     wanted = Options.of_flags(options.indent, options.width)
     wanted = wanted if path == STDIN else wanted.over(from_editorconfig(path))
-    parse, dry = language.parse(saved.text), options.check or options.diff
+    parse, dry = parse_saved(language, saved), options.check or options.diff
     status, notes = FINE, tuple[str, ...]()
-    if parse.problems:
-        status, notes = (
-            PROBLEMS,
-            (f"{path}: {plural(len(parse.problems), 'syntax error')}; those lines are left as they are",),
-        )
+    if parse.is_foreign:
+        status, notes = PROBLEMS, (f"{path}: not formatted: {parse.problems[0].message}",)
+    elif parse.problems:
+        errors = plural(len(parse.problems), "syntax error")
+        status, notes = PROBLEMS, (f"{path}: {errors}; those lines are left as they are",)
     try:
         text = language.paragrapher.laid_out(parse, wanted)
     except ParsemendError as error:

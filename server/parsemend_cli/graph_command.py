@@ -9,6 +9,7 @@ from argparse import Namespace
 from contextlib import redirect_stdout
 
 from parsemend.errors import ParsemendError
+from parsemend.misreading import parse_saved
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.report import show_problems
@@ -26,7 +27,7 @@ def _as_svg(dot: bytes) -> bytes:
 def run(options: Namespace) -> int:
     with redirect_stdout(sys.stderr):  # what the actions print is no part of the graph
         language, saved = Inputs(options, in_process=True).open_alone(options.file)
-        parse = language.parse(saved.text)
+        parse = parse_saved(language, saved)
         meaning = language.meaning(parse)
         failed = show_problems(options.file, saved.text, parse.problems + meaning.problems)
         dot = meaning.draw().encode() if meaning.value is not None or not failed else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
+from parsemend.misreading import parse_saved
 from parsemend.semantics.actions import RunError
 from parsemend.syntax.lines import Lines
 from parsemend_cli.inputs import Inputs
@@ -15,7 +16,7 @@ from parsemend_cli.terminal import complain, harmless
 
 def run(options: Namespace) -> int:
     language, saved = Inputs(options, in_process=True).open_alone(options.file)
-    parse = language.parse(saved.text)
+    parse = parse_saved(language, saved)
     meaning = language.meaning(parse)
     if parse.problems and options.repair and all(problem.fixes for problem in parse.problems):
         for problem in parse.problems:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from parsemend.features.listing import prefix_tree_text, tree_text
+from parsemend.misreading import parse_saved
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import complain, plural
@@ -12,7 +13,7 @@ from parsemend_cli.terminal import complain, plural
 
 def run(options: Namespace) -> int:
     language, saved = Inputs(options).open_alone(options.file)
-    parse = language.parse(saved.text)
+    parse = parse_saved(language, saved)
     print(prefix_tree_text(parse) if options.prefix else tree_text(parse.tree), end="")
     if parse.problems and not options.prefix:
         complain(f"{options.file}: {plural(len(parse.problems), 'syntax error')}; this is the tree as repaired")

@@ -13,7 +13,7 @@ _DEEPEST_MARGIN = 100
 
 def tree_text(tree: Tree, places: bool = True) -> str:
     """One node a line, indented by its depth. A chain of rules with one child each shares a line."""
-    lines, pending = [], [(Node(tree, tree.root), 0)]
+    lines, pending = [], [(Node(tree, tree.top), 0)]
     while pending:
         node, depth = pending.pop()
         words, children = [_label(node)], node.children

@@ -36,7 +36,7 @@ def _is_fragment(tree: Tree, shapes: Shapes, node: int) -> bool:
     body = tree.bnf.productions[tree.productions[node]].body
     closes = any(symbol in shapes.keywords and shapes.has_role(symbol, roles.CLOSER) for symbol in body)
     led = any(symbol in shapes.keywords and not shapes.has_role(symbol, roles.CLOSER) for symbol in body[:1])
-    return tree.head(node) in shapes.clauses or (closes and not led and node != tree.root)
+    return tree.head(node) in shapes.clauses or (closes and not led and node != tree.top)
 
 
 def _keywords(tree: Tree, shapes: Shapes, node: int, depth: int = 3) -> Iterator[int]:

@@ -62,6 +62,7 @@ class Bnf:
             self.fold(text): n for n in range(terminals) if symbols[n].patterns for text in symbols[n].spellings
         }
         self.never_before: dict[int, int] = {}  # for a nonterminal, the set of symbols that cannot directly follow it
+        self.unseen: set[int] = set()  # terminals that no tree shows
         self.inserts: set[int] = set()  # terminals that only the prefix parser sees
         self.with_inserts = self  # the same productions, before those were taken out
         self.exclusions: list[int] = []  # productions that say what their heads never are

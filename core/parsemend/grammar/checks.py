@@ -49,6 +49,9 @@ def _unused(sets: Sets) -> Iterator[Fault]:
         if name not in bnf.numbers and grammar.is_own(rule.name.at):
             message = f"the rule '{name}' cannot be reached from '{start_name(grammar)}'"
             yield Fault(rule.name.at, message, "unreachable", fatal=False)
+    if grammar.inserts and not grammar.python["hook"] and grammar.is_own(grammar.inserts[0].at):
+        message = "only a `hook` can insert a token; without one, the rules are read as if these were not in them"
+        yield Fault(grammar.inserts[0].at, message, "never-applies", fatal=False)
     for name, token in grammar.tokens.items():
         if not token.patterns and not grammar.python["hook"] and sets.within[bnf.start] >> bnf.numbers[name] & 1:
             message = f"the token {name} has no pattern, so no text can contain it"

@@ -61,17 +61,21 @@ def expand(grammar: Grammar) -> Bnf:
     for rule in rules:
         for option in rule.options:
             expander.add(bnf.numbers[rule.name.text], expander.variants(option), option)
+    if grammar.start and grammar.may_be_empty:
+        (optional,) = expander.hidden(Option(grammar.start, grammar.start.at))
+        bnf.productions[0] = bnf.productions[0]._replace(body=(*optional.body, END))
     for subject, relation, others in grammar.restrictions:
         if relation == "before" and (number := bnf.find(subject)) is not None:
             known = {symbol for other in others if (symbol := bnf.find(other)) is not None}
             bnf.never_before[number] = bnf.never_before.get(number, 0) | sum(1 << symbol for symbol in known)
-    return _without_inserts(bnf) if grammar.inserts else bnf
+    bnf.unseen = {symbol for atom in grammar.inserts if (symbol := bnf.find(atom)) is not None}
+    is_prefix = grammar.method is not None and grammar.method.text == "prefix"
+    return _without_inserts(bnf) if bnf.unseen and (is_prefix or not grammar.python["hook"]) else bnf
 
 
 def _without_inserts(whole: Bnf) -> Bnf:
-    """Inserts are for the prefix parser alone. No tree, message or repair knows of them."""
-    inserts = {symbol for atom in whole.grammar.inserts if (symbol := whole.find(atom)) is not None}
-    productions = []
+    """Under `method prefix`, inserts are for its own parser alone. With no hook, nothing could supply them."""
+    inserts, productions = whole.unseen, []
     for production in whole.productions:
         kept = [index for index, symbol in enumerate(production.body) if symbol not in inserts]
         body, fields = tuple(production.body[i] for i in kept), tuple(production.fields[i] for i in kept)

@@ -140,11 +140,13 @@ class Grammar:
         self.defers: list[str] = []  # where the language has tools of its own
         self.method: Name | None = None
         self.start: Name | None = None
+        self.may_be_empty = False  # whatever the start rule says
         self.switches: set[str] = set()
         self.rules: dict[str, Rule] = {}
         self.tokens: dict[str, Token] = {}
         self.fragments: dict[str, str] = {}
         self.comments: list[Pattern] = []
+        self.first_line = "#!"  # a first line that starts so is a comment
         self.skips: list[Pattern] = []
         self.soft: list[Literal] = []
         self.macro: tuple[Name | Literal, ...] = ()

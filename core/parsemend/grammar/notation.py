@@ -222,13 +222,18 @@ class _Reader:
 
     def start(self, _: str, s: Statement) -> None:
         self.grammar.start = s.name()
+        self.grammar.may_be_empty = s.take("?")
 
     def switch(self, word: str, _: Statement) -> None:
         self.grammar.switches.add(word)
 
     def comment(self, _: str, s: Statement) -> None:
         if s.next.kind == "name":
-            self.grammar.between["comment"].append(s.name())
+            name = s.name()
+            if name.text == "first" and s.next.kind == "literal":
+                self.grammar.first_line = s.literal().text or self.grammar.first_line
+            else:
+                self.grammar.between["comment"].append(name)
             return
         opener = s.spelling()
         pattern = Pattern(opener, s.spelling(), s.take("nested")) if s.at_spelling else Pattern(opener)

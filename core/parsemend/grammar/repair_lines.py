@@ -20,12 +20,19 @@ class PairAction(NamedTuple):
     removed: int
     added: tuple[int, ...]
     message: str = ""
+    asks: bool = False  # it may change the meaning, so it is never applied unasked
+
+
+class Dialect(NamedTuple):
+    pattern: str  # in the syntax of `re`
+    name: str
 
 
 class Rewrite(NamedTuple):
     pattern: str  # in the syntax of `re`
     template: str
     message: str
+    asks: bool
 
     def result(self, groups: Sequence[str | None]) -> str:
         """The first of the groups is the whole match."""
@@ -39,6 +46,7 @@ class RepairLines:
         self.sets, self.bnf = sets, sets.bnf
         self.pairs: dict[tuple[int, int], PairAction] = {}
         self.rewrites: list[Rewrite] = []
+        self.dialects: list[Dialect] = []
         self.faults: list[Fault] = []
         for line in self.bnf.grammar.refinements["repair"]:
             try:
@@ -48,21 +56,25 @@ class RepairLines:
 
     def _read(self, line: Refinement) -> None:
         action, *rest = line.actions
-        if rest and (len(rest) > 1 or rest[0].verb.text != "say"):
-            raise fault_at(rest[-1].verb.at, 'a repair has one action, and may end with: , say "a message"')
-        message = _string(rest[0]) if rest else ""
+        extras = {extra.verb.text: extra for extra in rest}
+        if len(extras) < len(rest) or extras.keys() - {"say", "ask"} or ("ask" in extras and extras["ask"].arguments):
+            raise fault_at(rest[-1].verb.at, 'a repair has one action, and may end with: , say "a message", ask')
+        message, asks = _string(extras["say"]) if "say" in extras else "", "ask" in extras
         if any(target.rule for target in line.targets):
             raise fault_at(line.at, "a repair line speaks of tokens, not of parts of rules")
         parts = [target.part for target in line.targets]
-        if action.verb.text == "write":
+        if action.verb.text in ("write", "dialect"):
             if len(parts) != 1 or isinstance(parts[0], Name):
-                raise fault_at(line.at, "'write' needs one string or /pattern/ before the '=>'")
+                raise fault_at(line.at, f"'{action.verb.text}' needs one string or /pattern/ before the '=>'")
             pattern = checked_for_re(parts[0], for_re(parts[0], self.bnf.caseless))
+            if action.verb.text == "dialect":
+                self.dialects.append(Dialect(pattern.pattern, _string(action)))
+                return
             if any(int(group) > pattern.groups for group in re.findall(r"\\([0-9])", _string(action))):
                 raise fault_at(action.arguments[0].at, f"the pattern has only {pattern.groups} groups")
-            self.rewrites.append(Rewrite(pattern.pattern, _string(action), message))
+            self.rewrites.append(Rewrite(pattern.pattern, _string(action), message, asks))
             return
-        found = self._pair_action(action)._replace(message=message)
+        found = self._pair_action(action)._replace(message=message, asks=asks)
         if len(parts) != 2:
             raise fault_at(line.at, f"'{action.verb.text}' needs two tokens before the '=>': the current and the next")
         current, following = (terminal(self.bnf, part) for part in parts)
@@ -72,7 +84,8 @@ class RepairLines:
     def _pair_action(self, action: Action) -> PairAction:
         verb, arguments = action.verb, list(action.arguments)
         if verb.text not in ("skip", "insert", "replace"):
-            raise GrammarError([unknown_word(verb.at, "repair", verb.text, ("skip", "insert", "replace", "write"))])
+            verbs = ("skip", "insert", "replace", "write", "dialect")
+            raise GrammarError([unknown_word(verb.at, "repair", verb.text, verbs)])
         sided = verb.text != "insert" and arguments and written(arguments[0]) in ("current", "next")
         offset = -(arguments.pop(0).text == "current") if sided else 0
         if (verb.text == "skip") == bool(arguments) or (verb.text == "replace" and not sided):

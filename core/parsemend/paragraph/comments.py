@@ -58,7 +58,8 @@ def set_comments(printer: Printer, token: int, start: int, end: int, broken: boo
         else:
             printer.reach_token(token, start, end, True, at_edge or (closing and token in gaps.edges), least)
     else:
-        tight = not gaps.spaced[token] and (not blanks or printer.is_closer(token) or text[end] in ",;")
+        ends_phrase = printer.is_closer(token) and gaps.anchors[token] != token - 1
+        tight = not gaps.spaced[token] and (not blanks or ends_phrase or text[end] in ",;")
         page.put(start, end, "" if tight or text[end] in "\r\n" else " ")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from parsemend.paragraph.page import Spans
 from parsemend.paragraph.shapes import Shapes
 from parsemend.repair.parse import Parse
-from parsemend.syntax.tokens import EXPANDED
+from parsemend.syntax.tokens import EXPANDED, SUPPLIED, Tokens
 
 _SWITCH = re.compile(r"\bparsemend:\s*(off|on)\b")
 
@@ -30,6 +30,17 @@ def switched_off(parse: Parse) -> Iterator[tuple[int, int]]:
         yield off, len(parse.text)
 
 
+def pair_around(tokens: Tokens, gap: int) -> tuple[int, int]:
+    """The kinds of the tokens on either side of the gap before a token. END also stands for the beginning."""
+    return tokens.kinds[gap - 1], tokens.kinds[gap]
+
+
+def between(tokens: Tokens, pairs: set[tuple[int, int]]) -> Spans:
+    """The gaps between these pairs of kinds."""
+    gaps = (gap for gap in range(len(tokens) if pairs else 0) if pair_around(tokens, gap) in pairs)
+    return [(tokens.ends[gap - 1] if gap else 0, tokens.starts[gap]) for gap in gaps]
+
+
 def broken(parse: Parse, shapes: Shapes) -> Spans:
     """The lines of each repair, and of the innermost item of a list that holds a repaired token."""
     tree, tokens, found = parse.tree, parse.tokens, []
@@ -38,7 +49,7 @@ def broken(parse: Parse, shapes: Shapes) -> Spans:
             bisect_left(tokens.starts, start), min(bisect_left(tokens.starts, end) + 2, len(tokens) - 1)
         ):
             origin = tokens.origin(token)
-            if origin and origin.how != EXPANDED and tokens.kinds[token] not in shapes.separators:
+            if origin and origin.how not in (EXPANDED, SUPPLIED) and tokens.kinds[token] not in shapes.separators:
                 nodes = (node for node in tree.around(token) if node != tree.root)
                 item = next((node for node in nodes if tree.head(tree.parents[node]) in shapes.lists), tree.root)
                 start, end = min(start, tree.span(item)[0]), max(end, tree.span(item)[1])

@@ -243,6 +243,9 @@ class Gaps:
         for token, kind in enumerate(kinds):
             if kind in shapes.separators and token and kinds[token - 1] not in shapes.separators:
                 self.breaks[token], self.spaced[token] = NEVER, False
+            elif kind in shapes.closers and self.breaks[token] == NEVER:  # a comment can still put it on a new line
+                self.levels[token] = 0
+                self.closing.add(token)
         for group in self._calls.values():
             group.joints = group.joints if len(group.joints) > 1 else []
             for token in group.joints:

@@ -25,6 +25,7 @@ from parsemend.syntax.parser import Parser
 from parsemend.syntax.tokens import Tokens
 
 _MOST_PASSES = 5
+_MOST_DELICATE_PAIRS = 200
 
 
 class Paragrapher:
@@ -34,6 +35,8 @@ class Paragrapher:
 
     def laid_out(self, parse: Parse, options: Options) -> str:
         """Raises ParsemendError if the result would not have the same symbols and comments. So does `edits`."""
+        if parse.is_foreign:
+            return parse.text
         return with_line_ends(self._result(parse, options, None)[0].text, options, self.parse)
 
     def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
@@ -41,6 +44,8 @@ class Paragrapher:
 
         They leave the kind of line end as it is.
         """
+        if parse.is_foreign:
+            return []
         result, edits = self._result(parse, options, only)
         edits = list(_differences(parse.written, result)) if edits is None else edits
         text = result.text if only else with_line_ends(result.text, options._replace(line_end=None), self.parse)
@@ -52,22 +57,42 @@ class Paragrapher:
         return [edit for edit in changes if edit.text != parse.text[edit.start : edit.end]]
 
     def _result(self, parse: Parse, options: Options, only: tuple[int, int] | None) -> tuple[Tokens, list[Edit] | None]:
-        """The new text's tokens; and its edits, if one pass made it."""
+        """The new text's tokens; and its edits, if one pass made it.
+
+        In some languages a blank can become part of a token, or change what comes next. Where the check finds that,
+        the gaps between those two kinds of token are left as they are written.
+        """
+        delicate: set[tuple[int, int]] = set()
+        while True:
+            try:
+                return self._passes(parse, options, only, delicate)
+            except safety.Change as change:
+                pairs = (frozen.pair_around(parse.written, gap) for gap in change.gaps)
+                pair = next((pair for pair in pairs if pair not in delicate), None)
+                if pair is None or len(delicate) == _MOST_DELICATE_PAIRS:
+                    raise
+                delicate.add(pair)
+
+    def _passes(
+        self, parse: Parse, options: Options, only: tuple[int, int] | None, delicate: set[tuple[int, int]]
+    ) -> tuple[Tokens, list[Edit] | None]:
         current, passes = parse, 0
         while True:
             spans = [*frozen.switched_off(current), *frozen.broken(current, self.planner.shapes)]
+            spans += frozen.between(current.written, delicate)
             spans += _outside(current.tree.lines, *only) if only else []
             printer = Printer(Gaps(self.planner, current.tree), self.parser.scanner, options, spans)
             edits, passes = printer.run(), passes + 1
             if not edits and current is parse:
                 return parse.written, []
             text = apply_edits(current.text, edits)
-            if only or not printer.unsettled or passes == _MOST_PASSES:
-                break
-            current = self.parse(text)
-        result = self.parser.scan(text)
-        safety.check(parse.written, result)
-        return result, edits if passes == 1 else None
+            is_last = only or not printer.unsettled or passes == _MOST_PASSES
+            result = self.parser.scan(text) if is_last else (current := self.parse(text)).written
+            safety.check(parse.written, result)
+            if self.parser.supplied:
+                safety.check_supplied(parse.written, self.parser.expand(parse.written), self.parser.expand(result))
+            if is_last:
+                return result, edits if passes == 1 else None
 
     def is_outdented(self, word: str) -> bool:
         """Whether a word closes a construct or starts its next part."""

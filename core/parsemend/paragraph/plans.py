@@ -253,6 +253,8 @@ class _Draft:
 
     def chain(self) -> None:
         shapes, body = self.shapes, self.body
+        if not body:
+            return
         listed = self.head in shapes.chains
         level = -1 if listed else 1 + self.head * 1000 + self.production.precedence
         number = self.add_run(Run(0, len(body) - 1, "group", inherits=True, chain=level), [])

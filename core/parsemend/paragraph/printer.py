@@ -7,7 +7,6 @@ from itertools import accumulate
 
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.layout_lines import ALL_BLANKS
-from parsemend.grammar.roles import CLOSER
 from parsemend.paragraph.comments import set_comments
 from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
@@ -69,6 +68,8 @@ class Printer:
                     breaks[token] = ALWAYS
                     if owner := gaps.owners[token]:
                         owner.broken = True
+                    if token in self.comments and tokens.kinds[token] in gaps.shapes.separators and not by_lines:
+                        self.lead_with_separator(token)
                 elif token in self.comments:
                     flat[token] += sum([1 + display_width(self.comment(c)) for c in self.comments[token]])
                 else:
@@ -80,6 +81,18 @@ class Printer:
                 breaks[group.first + 1] = ALWAYS
         self.forced = [token for token, how in enumerate(breaks) if how == ALWAYS]
         self.possible = [token for token, how in enumerate(breaks) if how not in (NEVER, IF_WHOLE)] + [len(tokens)]
+
+    def lead_with_separator(self, token: int) -> None:
+        """A comment keeps a separator from the item before it. It then starts the line of the next item."""
+        gaps, tokens, item = self.gaps, self.tokens, token + 1
+        owner, shapes = gaps.owners[item], gaps.shapes
+        stands_apart = has_line_end(tokens.text[tokens.ends[token] : tokens.starts[item]])
+        if not owner or (stands_apart and tokens.kinds[token] in shapes.semicolons):
+            return
+        gaps.anchors[token], gaps.levels[token] = owner.anchor, owner.levels
+        owner.broken = True
+        if item not in self.comments and item not in gaps.closing:
+            gaps.breaks[item], gaps.spaced[item] = NEVER, True
 
     def comment(self, index: int) -> str:
         return self.tokens.text[self.tokens.comment_starts[index] : self.tokens.comment_ends[index]]
@@ -226,4 +239,4 @@ class Printer:
             page.put(start, end, " " * self.gaps.spaced[token])
 
     def is_closer(self, token: int) -> bool:
-        return self.gaps.shapes.has_role(self.tokens.kinds[token], CLOSER)
+        return self.tokens.kinds[token] in self.gaps.shapes.closers

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
 
 from parsemend.errors import ParsemendError
 from parsemend.grammar.expand import shown_text
@@ -10,30 +11,52 @@ from parsemend.syntax.lines import Lines, split_lines
 from parsemend.syntax.tokens import Tokens
 
 
+class Change(ParsemendError):
+    """New blanks have changed a symbol or a comment. `gaps` are the suspects, each by the token that follows it."""
+
+    def __init__(self, tokens: Tokens, what: str, offset: int, gaps: list[int]) -> None:
+        line = Lines(tokens.text).line_of(offset) + 1
+        super().__init__(f"not formatted, since that would change {what} on line {line}")
+        self.gaps = [gap for gap in gaps if 0 <= gap < len(tokens)]
+
+
+class _Comment(NamedTuple):
+    next_token: int
+    lines: list[str]  # without their margins
+
+
 def _words(tokens: Tokens) -> list[str]:
     text = tokens.text
     return [text[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)]
 
 
-def _comments(tokens: Tokens) -> list[tuple[int, list[str]]]:
-    """Each comment's place among the tokens, and its lines without their margins."""
+def _comments(tokens: Tokens) -> list[_Comment]:
     spans = zip(tokens.comment_starts, tokens.comment_ends, strict=True)
     return [
-        (bisect_right(tokens.starts, a), [line.lstrip() for line in split_lines(tokens.text[a:b])]) for a, b in spans
+        _Comment(bisect_right(tokens.starts, start), [line.lstrip() for line in split_lines(tokens.text[start:end])])
+        for start, end in spans
     ]
 
 
 def check(before: Tokens, after: Tokens) -> None:
-    """Raises ParsemendError unless the two scans differ only in blanks."""
+    """Raises Change unless the two scans differ only in blanks."""
     old, new = _words(before), _words(after)
     if old != new or before.kinds != after.kinds:
-        pairs = zip(zip(old, before.kinds, strict=True), zip(new, after.kinds, strict=True), strict=False)
-        index = next(index for index, (a, b) in enumerate(pairs) if a != b)
-        what, offset = f"the symbol {shown_text(old[index][:30])}", before.starts[index]
-    elif (comments := _comments(before)) != (moved := _comments(after)):
-        index = next((i for i, (a, b) in enumerate(zip(comments, moved, strict=False)) if a != b), len(comments) - 1)
-        what, offset = "a comment", before.comment_starts[index] if comments else 0
-    else:
-        return
-    line = Lines(before.text).line_of(offset) + 1
-    raise ParsemendError(f"not formatted, since that would change {what} on line {line}")
+        index = next(i for i, word in enumerate(old) if (word, before.kinds[i]) != (new[i], after.kinds[i]))
+        has_grown = new[index] != old[index] and new[index].startswith(old[index])
+        gaps = [index + 1, index] if has_grown else [index, index + 1]
+        what = f"the symbol {shown_text(old[index][:30])}"
+        raise Change(before, what, before.starts[index], [*gaps, index + 2, index - 1])
+    comments, moved = _comments(before), _comments(after)
+    if comments != moved:
+        index = next(i for i in range(len(comments) + 1) if comments[i : i + 1] != moved[i : i + 1])
+        gap = min(comment.next_token for comment in comments[index : index + 1] + moved[index : index + 1])
+        raise Change(before, "a comment", before.ends[gap - 1] if gap else 0, [gap])
+
+
+def check_supplied(written: Tokens, before: Tokens, after: Tokens) -> None:
+    """The same for the tokens as a hook leaves them, since it may read meaning from blanks."""
+    if before.kinds != after.kinds:
+        index = next(i for i, kind in enumerate(before.kinds) if kind != after.kinds[i])
+        gap = min(bisect_left(written.starts, before.starts[index]), len(written) - 1)
+        raise Change(written, "what the hook makes of the text", before.starts[index], [gap, gap - 1, gap + 1])

@@ -17,6 +17,7 @@ class Shapes:
         self.rules = range(bnf.terminals + 1, len(bnf.symbols))
         self.line_end = parser.terminals_of(parser.scanner.kind_of("\n") or ILLEGAL)[0]
         """The terminal for the end of a line, in a language where lines matter; else ILLEGAL."""
+        self.closers = {kind for kind, role in enumerate(self.roles) if role == roles.CLOSER}
         self.braces = self.spelt("{")
         self.semicolons = self.spelt(";") | {self.line_end}
         self.separators = self.semicolons | self.spelt(",")

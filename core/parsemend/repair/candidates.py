@@ -43,9 +43,11 @@ class Candidate:
     """Puts `kinds` in place of the tokens from `first` up to `stop`, by steps or by a rescan."""
 
     __slots__ = (
+        "asks",
         "code",
         "cost",
         "first",
+        "is_declared",
         "kinds",
         "leads",
         "message",
@@ -69,6 +71,8 @@ class Candidate:
         self.leads: list[int] = []  # for each of the kinds, and for the token at `stop`
         self.reach = 0  # the first token that the parser then cannot take
         self.partial = False  # its reach counts on another repair, which is to follow it
+        self.is_declared = False  # by a `repair` line
+        self.asks = False  # its proposer knows that it may change the meaning
         self.score = 0.0
         self.message = self.title = ""  # where the proposer knows better words than the general ones
 
@@ -76,5 +80,5 @@ class Candidate:
         twin = Candidate(self.code, self.cost, self.first, self.stop, self.kinds)
         twin.steps, twin.sources, twin.rescan, twin.reach = self.steps, self.sources, self.rescan, self.reach
         twin.message, twin.title, twin.leads, twin.score = self.message, self.title, leads, score
-        twin.partial = self.partial
+        twin.partial, twin.is_declared, twin.asks = self.partial, self.is_declared, self.asks
         return twin

@@ -71,7 +71,7 @@ def stray(draft: Draft, index: int) -> float:
 
 def replaced(draft: Draft, index: int, new: int) -> float:
     vocabulary, old = draft.vocabulary, draft.tokens.kinds[index]
-    role, text, new_text = vocabulary.roles[new], draft.tokens.spelling(index), vocabulary.examples[new]
+    role, text, new_text = vocabulary.roles[new], draft.tokens.spelling(index), vocabulary.examples.get(new, "")
     if old == ILLEGAL and len(text) <= 2 and not text[0].isalnum():
         return _CONFUSED + (0 if role in (SEPARATOR, CLOSER, OPENER, OPERATOR) else _CONTENT_REPLACED)
     if dangles(draft, index) and role != OPERATOR:

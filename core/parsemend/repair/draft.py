@@ -17,7 +17,7 @@ from parsemend.syntax.edits import Edit
 from parsemend.syntax.lines import Lines
 from parsemend.syntax.macros import Body
 from parsemend.syntax.scanloop import common_numbers
-from parsemend.syntax.tokens import EXPANDED, Tokens
+from parsemend.syntax.tokens import EXPANDED, SUPPLIED, Tokens
 
 BUDGET = 12_000_000
 """Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""
@@ -63,9 +63,8 @@ class Draft:
     def read_again(self) -> None:
         """After a repair that may have changed what macros or a hook make of the other tokens."""
         count, self.macro_bodies, self.readings = len(self.tokens), {}, self.readings + 1
-        self.tokens = self.parser.hooked(
-            self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens
-        )
+        expanded = self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens
+        self.tokens = self.parser.hooked(expanded, again=True)
         self.tails.clear()
         if len(self.tokens) != count:
             self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)
@@ -121,7 +120,7 @@ class Draft:
 
     def is_mended(self, index: int) -> bool:
         origin = self.tokens.origin(index)
-        return origin is not None and origin.how != EXPANDED
+        return origin is not None and origin.how not in (EXPANDED, SUPPLIED)
 
     def splits_macro(self, index: int) -> bool:
         """Whether a token and the one before it come from one use of a macro."""

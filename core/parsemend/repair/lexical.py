@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from parsemend.errors import LimitError
@@ -24,6 +24,7 @@ from parsemend.tables.lexicon import COMMENT
 
 _QUOTE_LIKE = "\"'`“”„‘’‚«»´″′"
 _LOOKALIKES = dict(zip("−–—‐‑×÷≤≥…", [*"-----*/", "<=", ">=", "..."], strict=True))
+_NOT_THE_SAME = ("<super>", "<sub>", "<fraction>", "<square>", "<circle>")
 _ESCAPES = {"\t": "\\t", "\f": "\\f", "\b": "\\b"}
 _LINE_REST = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
 _MOST_PLACES = 40
@@ -45,10 +46,8 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 
 def _rewrites(draft: Draft) -> Iterator[Candidate]:
-    sites = range(max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE))), draft.error + 1)
-    starts = dict.fromkeys(draft.tokens.starts[sites.start : sites.stop])
     for age, rewrite in enumerate(reversed(draft.vocabulary.lines.rewrites)):
-        for start, end, groups in _matches(draft, rewrite.pattern, starts):
+        for start, end, groups in matches_near_error(draft, rewrite.pattern):
             old = draft.text[start:end]
             new = rewrite.result((old, *groups))
             if old != new:
@@ -57,11 +56,14 @@ def _rewrites(draft: Draft) -> Iterator[Candidate]:
                 cost = costs.DECLARED_REWRITE + 0.01 * age  # of two lines that fit, the later wins
                 for found in rescanned(draft, "foreign", cost, _fitted(draft, start, end, new), message, title):
                     found.cost += costs.REWRITTEN_TOKEN * (len(found.kinds) - (found.stop - found.first))
+                    found.is_declared, found.asks = True, rewrite.asks
                     yield found
 
 
-def _matches(draft: Draft, pattern: str, starts: Iterable[int]) -> list[Match]:
-    """A pattern that needs too many steps has no more matches at this error."""
+def matches_near_error(draft: Draft, pattern: str) -> list[Match]:
+    """Those that start with a token, at the error or shortly before, until the pattern needs too many steps."""
+    first = max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE)))
+    starts = dict.fromkeys(draft.tokens.starts[first : draft.error + 1])
     matcher, meter, found = matcher_for(pattern), Meter(), []
     allowed = meter.left
     with suppress(LimitError):
@@ -119,7 +121,9 @@ def _lookalikes(draft: Draft, start: int) -> Iterator[Candidate]:
         message = f"illegal character {character_name(character)}" + (f"; it only looks like {meant}" if plain else "")
         title = f"Replace it with {meant}" if plain else "Delete the invisible character"
         edit = Edit(start, end, plain * (end - start))
-        yield from rescanned(draft, "illegal-character", costs.LOOKALIKE, edit, message, title)
+        for found in rescanned(draft, "illegal-character", costs.LOOKALIKE, edit, message, title):
+            found.asks = plain.isalnum() or unicodedata.decomposition(character).startswith(_NOT_THE_SAME)
+            yield found
 
 
 def _other_quotes(draft: Draft, start: int) -> Iterator[Candidate]:
@@ -140,7 +144,9 @@ def _other_quotes(draft: Draft, start: int) -> Iterator[Candidate]:
                     title = f"Use {shown_text(quote)} quotes"
                     cost = costs.LOOKALIKE + 0.1 * rank + (text[start] in "‘‚’") * (quote != "'")
                     edit = Edit(start, end + 1, quote + inner + quote)
-                    yield from rescanned(draft, "wrong-quotes", cost - 8.0, edit, message, title)
+                    for found in rescanned(draft, "wrong-quotes", cost - 8.0, edit, message, title):
+                        found.asks = end != ends[0] or text[start] in "`´″′" or "\\" in inner
+                        yield found
 
 
 def _bad_escapes(draft: Draft, start: int, end: int) -> Iterator[Candidate]:
@@ -201,9 +207,10 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
             start, end = max(start, focus - 300), min(end, focus + 300)
             for place, cost, side in _quote_places(text[start:end], quote, error - start):
                 message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
-                yield from rescanned(
-                    draft, "open-string", cost, Edit(start + place, start + place, quote), message, title
-                )
+                edit = Edit(start + place, start + place, quote)
+                for found in rescanned(draft, "open-string", cost, edit, message, title):
+                    found.asks = side == "opening" or f"\\{quote}" in text[start:end]
+                    yield found
 
 
 def _likely_quotes(draft: Draft, quotes: list[Candidate]) -> list[Candidate]:

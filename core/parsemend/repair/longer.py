@@ -52,7 +52,7 @@ def _closing(draft: Draft, site: int, most: int | None) -> Iterator[tuple[tuple[
     stack, added = base.copy(), list[int]()
     yield (), base
     for kind in islice(draft.vocabulary.completer.terminals(base), most):
-        if kind not in draft.vocabulary.examples or not stack.feed(kind):
+        if kind not in draft.vocabulary.insertable or not stack.feed(kind):
             return
         added.append(kind)
         draft.judge.steps += 100 + stack.top

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
 from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
@@ -12,7 +14,7 @@ from parsemend.repair.problems import Problem, Related
 from parsemend.repair.typist import texts_of
 from parsemend.syntax.lines import has_line_end
 from parsemend.syntax.macros import ENDLESS
-from parsemend.syntax.tokens import EXPANDED
+from parsemend.syntax.tokens import EXPANDED, REPLACED
 
 _MOST_EXPECTED = 4
 
@@ -24,8 +26,28 @@ def listed(words: list[str], conjunction: str) -> str:
 def _token(draft: Draft, index: int) -> str:
     if draft.tokens.kinds[index] == END:
         return "the end of the file"
-    text = draft.tokens.spelling(index)
+    if not (text := draft.tokens.spelling(index)):
+        return re.sub("^an? ", "the ", draft.vocabulary.symbols[draft.tokens.kinds[index]].shown)
     return "the end of the line" if text.isspace() and has_line_end(text) else brief(text)
+
+
+def _is_invented(draft: Draft, index: int) -> bool:
+    """Whether an earlier repair made a token up. A keyword that was only misspelt is the author's own."""
+    origin = draft.tokens.origin(index)
+    is_respelt = origin and origin.how == REPLACED and draft.text[draft.tokens.starts[index] :][:1].isalpha()
+    return draft.is_mended(index) and not (is_respelt and draft.vocabulary.is_keyword(draft.tokens.kinds[index]))
+
+
+def _visible(draft: Draft, index: int) -> int:
+    """The last token, up to this one, that takes up room in the text."""
+    while index and draft.tokens.starts[index] == draft.tokens.ends[index]:
+        index -= 1
+    return index
+
+
+def _as_written(draft: Draft, index: int) -> str:
+    written = draft.text[draft.tokens.starts[index] : draft.tokens.ends[index]]
+    return brief(written) if written and _is_invented(draft, index) else _token(draft, index)
 
 
 def _removed(draft: Draft, step: Step) -> str:
@@ -67,7 +89,8 @@ def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
             parts[-1] += " (a placeholder)"
     text = listed(parts, "and")
     if placed and candidate.first:
-        text += f" after {_token(draft, candidate.first - 1)} on line {_line(draft, candidate.first - 1)}"
+        beside = _visible(draft, candidate.first - 1)
+        text += f" after {_as_written(draft, beside)} on line {_line(draft, beside)}"
     return text[0].upper() + text[1:]
 
 
@@ -125,10 +148,9 @@ def _phrase(draft: Draft, site: int) -> str:
 def _missing(draft: Draft, candidate: Candidate) -> Problem:
     step, vocabulary = candidate.steps[0], draft.vocabulary
     leading = not step.at or (candidate.leads[0] & 1 and not candidate.leads[-1] & 1)
-    beside = step.at if leading else step.at - 1
-    while beside and draft.tokens.starts[beside] == draft.tokens.ends[beside]:
-        beside -= 1
-    where = f"{'before' if leading else 'after'} {_token(draft, step.at if leading else step.at - 1)}"
+    beside = _visible(draft, step.at if leading else step.at - 1)
+    leading = leading and beside == step.at
+    where = f"{'before' if leading else 'after'} {_as_written(draft, beside)}"
     related: tuple[Related, ...] = ()
     count = len(step.added) - (len(step.added) > 1 and vocabulary.roles[step.added[-1]] == SEPARATOR)
     last, what = step.added[count - 1], _added(draft, step)
@@ -137,8 +159,7 @@ def _missing(draft: Draft, candidate: Candidate) -> Problem:
     elif vocabulary.roles[last] == CLOSER:
         is_word = vocabulary.is_keyword(last)
         anchor = draft.anchors(candidate)[count - 1] if is_word else _bracket(draft, candidate, count)
-        if anchor >= 0:
-            opener = _opener(draft, last, anchor)
+        if anchor >= 0 and not _is_invented(draft, opener := _opener(draft, last, anchor)):
             where = f"to close the {_token(draft, opener)} on line {_line(draft, opener)}"
             related = (Related(*_span(draft, opener, opener), f"this {_token(draft, opener)} is not closed"),)
     elif len(step.added) == 1 and vocabulary.roles[last] == OPENER and (closer := _closer(draft, candidate)) >= 0:

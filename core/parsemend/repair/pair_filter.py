@@ -22,7 +22,7 @@ def declared(draft: Draft) -> Iterator[Candidate]:
         step = Step(error + action.offset, action.removed, action.added)
         code = "unexpected" if not action.added else "wrong" if action.removed else "missing"
         found = draft.candidate(code, costs.DECLARED_PAIR, step)
-        found.message = action.message
+        found.message, found.is_declared, found.asks = action.message, True, action.asks
         yield found
 
 

@@ -41,6 +41,7 @@ class Parse:
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.steps = 0
+        self.is_foreign = False
         self._tree: Tree | None = None
         # A text that follows a broken one is probably broken too, and the judge can start near the change.
         suspect = earlier and earlier.problems and self._judges and not (parser.hook or parser.characters)
@@ -48,14 +49,20 @@ class Parse:
         if self._productions is None:
             from parsemend.repair.mender import mend
 
-            self.tokens, self.problems, self.damage, self.steps = mend(
+            self.tokens, self.problems, self.damage, self.steps, foreign = mend(
                 vocabulary(), self.written, self.tokens, self._judges
             )
+            if foreign:
+                self.set_aside(foreign)
             if not self.problems and isinstance(offset := self.written.reading, int):
                 # The words are in order, but not as the rules for their characters would have them.
                 what = shown_text(text[offset]) if offset < len(text) else "end of the file"
                 self.problems = [Problem(offset, min(offset + 1, len(text)), "unexpected", f"unexpected {what}")]
                 self.damage = [(offset, offset)]
+
+    def set_aside(self, cause: Problem) -> None:
+        """The text is not in this language as it stands. That is its one problem, and nothing may change it."""
+        self.problems, self.damage, self.is_foreign = [cause], [(0, len(self.text))], True
 
     @property
     def tree(self) -> Tree:

@@ -12,7 +12,7 @@ class Fix(NamedTuple):
     title: str
     edits: tuple[Edit, ...]
     sure: bool = False
-    """It clearly beats its rivals, and neither invents nor drops a name or a literal."""
+    """It plainly keeps the meaning, so it may be applied unasked."""
 
 
 class Related(NamedTuple):

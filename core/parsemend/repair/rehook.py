@@ -65,7 +65,7 @@ def _kinds_after(draft: Draft, window: range, step: Step) -> Ints:
         if not step.at <= index < step.at + step.removed:
             part.append(old.kinds[index], old.starts[index], old.ends[index], old.notes[index])
     draft.judge.steps += 50 * len(part)
-    return draft.parser.hooked(part).kinds[:-1]
+    return draft.parser.hooked(part, again=True).kinds[:-1]
 
 
 def borne_out(draft: Draft, ranked: list[Candidate]) -> list[Candidate]:

@@ -107,16 +107,17 @@ def _in_original_places(draft: Draft, local: Tokens, count: int, start: int, edi
     return new
 
 
-def _hooked(draft: Draft, first: int, new: Tokens, stop: int) -> Tokens:
+def _hooked(draft: Draft, first: int, new: Tokens, stop: int, again: bool = True) -> Tokens:
     """New tokens as a hook would have them between their neighbours. A word stays what it is elsewhere."""
     if not draft.parser.hook:
         return new
-    old, count, later = draft.tokens, min(first, 1), int(stop < len(draft.tokens) - 1)
+    old = draft.tokens
+    count, later = int(first > 0 and bool(old.spelling(first - 1))), int(bool(old.spelling(stop)))
     joined, columns = new.copy(), (old.kinds, old.starts, old.ends)
     for place, start, length in ((len(new) - 1, stop, later), (0, first - count, count)):
         kinds, starts, ends = (column[start : start + length] for column in columns)
         joined.splice(place, place, kinds, starts, ends, zeros(length))
-    joined = draft.parser.hooked(joined)
+    joined = draft.parser.hooked(joined, again)
     draft.judge.steps += 50 * len(joined)
     joined.splice(len(joined) - 1 - later, len(joined) - 1, *[zeros(0)] * 4)
     joined.splice(0, count, *[zeros(0)] * 4)
@@ -134,6 +135,6 @@ def _tail(draft: Draft, start: int, bodies: dict[str, Body]) -> Tail:
     draft.judge.steps += 4 * len(tokens)
     if draft.parser.macros:
         tokens = draft.parser.macros.expand(tokens, bodies)
-    tokens = _hooked(draft, draft.token_at(start), tokens, len(draft.tokens) - 1)
+    tokens = _hooked(draft, draft.token_at(start), tokens, len(draft.tokens) - 1, again=False)
     tail = Tail(tokens, find_leads(draft.text, tokens.starts, tokens.ends, 0, 0))
     return draft.tails.setdefault(start, tail) if shared else tail

@@ -37,7 +37,7 @@ class Vocabulary:
         self.plain = array("i", [written.get(kind, kind) for kind in kinds])
         self.wordy = array("i", [role == roles.WORD for role in self.roles])
         self.examples = example_texts(parser)
-        self.insertable = array("i", self.examples)
+        self.insertable = array("i", [*self.examples, *parser.supplied])
         structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
         self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
         self.separators = array("i", [kind for kind in self.examples if own[kind] == roles.SEPARATOR])

@@ -117,6 +117,6 @@ def synthesize(actions: Actions, tree: Tree) -> Any:
         except FAILURES as error:
             raise ActionFailure(Node(tree, node)) from error
     try:
-        return actions.finish(values[tree.root])
+        return actions.finish(values.get(tree.top))
     except FAILURES as error:
-        raise ActionFailure(Node(tree, tree.root)) from error
+        raise ActionFailure(Node(tree, tree.top)) from error

@@ -52,13 +52,16 @@ class Hook:
     def _as_scanned(self, tokens: Tokens, index: int, known: dict[str, int]) -> int:
         """The tokens may have been through here before."""
         text, kind, symbols = tokens.spelling(index), tokens.kinds[index], len(self.bnf.symbols)
-        if text not in known:
+        if not text or text not in known:
             known[text] = self.scanner.kind_of(text) or kind
         return known[text] if known[text] < symbols else self.scanner.lexicon.overlaps[known[text] - symbols][0]
 
-    def apply(self, tokens: Tokens) -> Tokens:
-        """The tokens as the hook would have them. `exact` also has its very choices and the grammar's inserts."""
-        indices = [i for i in range(len(tokens)) if not (origin := tokens.origin(i)) or origin.how != SUPPLIED]
+    def apply(self, tokens: Tokens, again: bool = False) -> Tokens:
+        """The tokens as the hook would have them. `exact` also has its very choices and the grammar's inserts.
+
+        With `again`, the tokens that have no text stay as they are, since a repair may have added or dropped some.
+        """
+        indices = [i for i in range(len(tokens)) if tokens.is_written(i) or tokens.spelling(i)]
         known: dict[str, int] = {}
         kinds = [self._as_scanned(tokens, index, known) for index in indices]
         symbols = Symbols(
@@ -72,9 +75,13 @@ class Hook:
         result.origins, result.exact = tokens.origins[:], []
         supplied, inserts = result.note(Origin(SUPPLIED, "")), self.bnf.inserts
         for place, (index, kind) in enumerate(zip(indices, kinds, strict=True)):
+            for kept in range(indices[place - 1] + 1 if place else 0, index) if again else ():
+                result.exact.append((tokens.kinds[kept], len(result.kinds)))
+                result.append(tokens.kinds[kept], tokens.starts[kept], tokens.ends[kept], tokens.notes[kept])
             for extra in map(self._number, symbols._inserted.get(place, ())):
-                result.exact.append((extra, len(result.kinds)))
-                if extra not in inserts:
+                if extra in inserts or not again:
+                    result.exact.append((extra, len(result.kinds)))
+                if extra not in inserts and not again:
                     result.append(extra, tokens.starts[index], tokens.starts[index], supplied)
             chosen = self._number(symbols._retagged[place]) if place in symbols._retagged and kind else kind
             result.exact += [(chosen, len(result.kinds))] * bool(kind)

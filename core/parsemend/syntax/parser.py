@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.sets import Sets
 from parsemend.syntax.arrays import Ints
 from parsemend.syntax.contextual import scan_in_context
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 class Parser:
     def __init__(self, sets: Sets, tables: Tables, scan: Callable[[Symbols], None] | None = None) -> None:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
-        self.scanner = Scanner(tables.lexicon)
+        self.scanner = Scanner(tables.lexicon, self.bnf.grammar.first_line)
         hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
         self.program = Program(
             tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden
@@ -36,6 +37,14 @@ class Parser:
         self.hook = Hook(self.bnf, self.scanner, scan) if scan else None
         self.is_contextual = "contextual" in self.bnf.grammar.switches
         self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
+
+    @cached_property
+    def supplied(self) -> list[int]:
+        """The tokens with no text that a hook inserts. A repair that adds or drops one has no fix."""
+        used = self.sets.within[self.bnf.start] if self.hook else 0
+        variants = {variant for _, variant, _ in self.tables.lexicon.variants}
+        kinds = (kind for kind in range(ILLEGAL + 1, self.bnf.terminals) if used >> kind & 1)
+        return [kind for kind in kinds if not self.bnf.symbols[kind].patterns and kind not in variants]
 
     @cached_property
     def characters(self) -> CharacterParser | None:
@@ -74,7 +83,7 @@ class Parser:
         if tokens.exact is not None:
             return tokens.exact
         return (
-            self.hook.apply(tokens).exact or []
+            self.hook.apply(tokens, again=True).exact or []
             if self.hook
             else [(self.terminals_of(k)[0], i) for i, k in enumerate(tokens.kinds[:-1])]
         )
@@ -114,9 +123,7 @@ class Parser:
 
     def scan(self, text: str, like: Tokens | None = None) -> Tokens:
         """The tokens as they are written. `like` is this method's result for a similar text, to save work."""
-        # A parse settles overlaps in the very tokens that it is given, unless those are a hook's.
-        untouched = self.hook or not self.tables.lexicon.overlaps
-        if like is not None and untouched and not (self.is_contextual or self.characters):
+        if like is not None and not (self.is_contextual or self.characters):
             return scanned_again(self.scanner, like, text)
         run = self.reading(Stack(self.program))
         return self.characters.scan(self.scanner, text, run) if self.characters else self.scanner.scan(text, run)
@@ -130,11 +137,15 @@ class Parser:
         )
 
     def expand(self, tokens: Tokens) -> Tokens:
-        """The tokens as the parser reads them."""
-        return self.hooked(self.macros.expand(tokens, {}) if self.macros else tokens)
+        """The tokens as the parser reads them. A parse settles overlaps in these, and leaves the written ones."""
+        expanded = self.hooked(self.macros.expand(tokens, {}) if self.macros else tokens)
+        if expanded.kinds is tokens.kinds and self.tables.lexicon.overlaps:
+            expanded = tokens.copy()
+            expanded.kinds = tokens.kinds[:]
+        return expanded
 
-    def hooked(self, tokens: Tokens) -> Tokens:
-        return self.hook.apply(tokens) if self.hook else tokens
+    def hooked(self, tokens: Tokens, again: bool = False) -> Tokens:
+        return self.hook.apply(tokens, again) if self.hook else tokens
 
     def derive(self, tokens: Tokens) -> Ints | None:
         """The productions of the canonical parse; None unless the tokens are a sentence."""

@@ -15,7 +15,6 @@ from parsemend.tables.lexicon import BLANKS, Entry, Lexicon
 
 Run = Callable[[Matcher, int, int], tuple[Ints, Ints, Ints, Ints, Ints]]
 
-_SCRIPT_LINE = re.compile(r"#![^\r\n]*")
 _ONE_CHARACTER = re.compile(r"\(\?[ais]*:\(\?[!=](?:\[(?:[^\]\\]|\\.)+\]|\\[^bBAZ\d]|[^\\^$])\)\)|")
 _REPEATS = re.compile(r"[*+{]")
 
@@ -29,8 +28,9 @@ def _conditions(entry: Entry) -> list[str]:
 
 
 class Scanner:
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Lexicon, first_line: str) -> None:
         self.lexicon = lexicon
+        self._script_line = re.compile(re.escape(first_line) + r"[^\r\n]*")
         self._direct = array("i", (self.class_of(chr(code)) for code in range(256)))
         # For each menu of entries and each of the first 256 characters after a match: its result, once it is known.
         self._verdicts = array("i")
@@ -55,7 +55,7 @@ class Scanner:
         if "\x1a" in text[-8:]:
             limit = len(text.rstrip(BLANKS + "\x1a"))
             limit = text.find("\x1a", limit) if "\x1a" in text[limit:] else len(text)
-        script = _SCRIPT_LINE.match(text, start, limit)
+        script = self._script_line.match(text, start, limit)
         tokens = self.scan_part(text[:limit], script.end() if script else start, run)
         tokens.text = text
         if script:

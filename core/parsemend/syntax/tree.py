@@ -28,6 +28,11 @@ class Tree:
         self.firsts, self.stops, self.parents, self.lows = measure(program, productions, tokens.kinds)
         self.root = len(productions) - 1
 
+    @property
+    def top(self) -> int:
+        """The root as it is shown: under `start RULE?`, the node of that rule if the text has one."""
+        return self.root - 1 if self.root and self.is_hidden(self.root) else self.root
+
     @cached_property
     def lines(self) -> Lines:
         return Lines(self.tokens.text)
@@ -62,7 +67,7 @@ class Tree:
             if child == node or (child >= 0 and self.is_hidden(child)):
                 fields = self.bnf.productions[self.productions[child]].fields
                 pending += reversed([(c, own or field) for c, own in zip(self.children(child), fields, strict=True)])
-            else:
+            elif child >= 0 or self.tokens.kinds[~child] not in self.bnf.unseen:
                 found.append((child, field))
         return found
 

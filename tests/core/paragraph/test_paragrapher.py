@@ -97,3 +97,37 @@ def test_the_safety_check_refuses_a_changed_symbol_or_comment(damaged_text):
     scan = bundled("lua").parser.scan
     with pytest.raises(ParsemendError):
         safety.check(scan("a = - -x -- c"), scan(damaged_text))
+
+
+@pytest.mark.parametrize(
+    ("grammar", "before", "after"),
+    [
+        (WORDS + 'soft "let"\ns = "let" NAME', "let   let", "let let\n"),
+        (WORDS + 'contextual\ntoken PATH = /[a-z\\/]+/\ns = "open" PATH NAME', "open   a   b", "open a b\n"),
+        ('token N = /[a-z]/\ns = N r\nr = () | "or" N r', " a", "a\n"),
+        ('token N = /[a-z]/\ns = N r\nr = () | "or" N r', "a   or b", "a or b\n"),
+        (WORDS + 'contextual\ntoken REST = /[^\\n=]+/\ns = (NAME "=" REST)*', "a=b c\n\n\n\nd=e", None),
+        (WORDS + 'skip / +/\ns = NAME "," NAME', "a  ,b", "a, b"),
+        (WORDS + 'skip none\ns = NAME "=" NAME', "a=b", "a=b"),
+    ],
+)
+def test_any_way_of_scanning_can_be_formatted(grammar, before, after):
+    language = from_text(grammar)
+    once = formatted(language, before)
+    assert words(language, once) == words(language, before)
+    assert formatted(language, once) == once == (after or once)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("jsonc", "{\n  // todo\n}\n"),
+        ("jsonc", '{\n  "a": [\n    // todo\n  ],\n  "b": { /* none */ }\n}\n'),
+        ("lua", "t = {\n  -- todo\n}\nf(\n  -- todo\n)\n"),
+        ("jsonc", "[\n  1 // one\n  , 2 // two\n  // about three\n  , 3\n]\n"),
+        ("lua", "f(\n  a -- one\n  , b -- two\n)\n"),
+        ("pascal", "program p;\nbegin\n  a := 1 { one }\n  ; b := 2\nend.\n"),
+    ],
+)
+def test_comments_in_an_empty_block_or_a_comma_first_list(name, text):
+    assert formatted(bundled(name), text.replace("\n  ", "\n       ")) == text

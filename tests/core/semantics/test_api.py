@@ -110,3 +110,10 @@ def test_the_skeleton_loads_and_is_typed():
     )
     assert "actions.py:" not in checked.stdout
     assert checked.stdout
+
+
+def test_a_text_that_may_be_empty_still_has_its_rule_at_the_root():
+    jsonc = load("jsonc")
+    assert (jsonc.analyse("[1]").tree.name, jsonc.analyse("[1]").apply(Actions())) == ("value", "1")
+    empty = jsonc.analyse("// nothing")
+    assert (empty.problems, empty.tree.children, empty.apply(Actions())) == ([], [], None)
