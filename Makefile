@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-PXD := $(wildcard core/parsemend/*/*.pxd)
+PXD := $(wildcard core/parsemend/*/*.pxd core/parsemend/*/*/*.pxd)
 BUILT_FROM := pyproject.toml setup.py $(PXD) $(PXD:.pxd=.py)
 
 .PHONY: demo test lint edit vsix test-vscode screenshot bench

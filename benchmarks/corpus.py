@@ -7,9 +7,9 @@ from functools import cache
 from itertools import chain
 from pathlib import Path
 
-from parsemend.catalog import Catalog
-from parsemend.files import read_file
 from parsemend.language import Language
+from parsemend.project.catalog import Catalog
+from parsemend.project.files import read_file
 
 
 @cache

@@ -7,8 +7,8 @@ from random import Random
 
 from parsemend.grammar.roles import CLOSER, JOINT, OPENER, SEPARATOR
 from parsemend.language import Language
-from parsemend.syntax.edits import Edit, apply_edits
-from parsemend.syntax.lines import Lines
+from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.lines import Lines
 
 
 class Mistaker:

@@ -13,7 +13,7 @@ import tree_sitter
 import tree_sitter_json
 import tree_sitter_lua
 
-from parsemend.syntax.edits import Edit, apply_edits
+from parsemend.scan.edits import Edit, apply_edits
 
 TREE_SITTER = {"json": tree_sitter_json, "lua": tree_sitter_lua}
 

@@ -14,11 +14,11 @@ from rapidfuzz.distance import Levenshtein
 from benchmarks import peers
 from benchmarks.corpus import correct_texts, language_named, print_table
 from benchmarks.mistakes import SLIPS, broken_texts
-from parsemend.catalog import Catalog
 from parsemend.language import Language
+from parsemend.project.catalog import Catalog
 from parsemend.repair.mender import filter_edits
-from parsemend.syntax.edits import Edit, apply_edits
-from parsemend.syntax.lines import Lines
+from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.lines import Lines
 
 Mender = Callable[[str], tuple[str, int]]
 """Gives the repaired text and the number of errors."""

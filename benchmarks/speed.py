@@ -19,7 +19,7 @@ from benchmarks import peers
 from benchmarks.corpus import correct_texts, files_of, language_named, print_table
 from benchmarks.long_texts import long_text
 from benchmarks.typist import typist_in
-from parsemend.importing import import_grammar
+from parsemend.importers.convert import import_grammar
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from parsemend.syntax.lines import Lines
+from parsemend.scan.lines import Lines
 
 
 class Typist:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from parsemend.catalog import Catalog
-from parsemend.discovery import bundled as bundled_offers
 from parsemend.errors import GrammarError, Source
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
-from parsemend.syntax.edits import apply_edits
+from parsemend.project.catalog import Catalog
+from parsemend.project.discovery import bundled as bundled_offers
+from parsemend.scan.edits import apply_edits
 
 ROOT = Path(__file__).parent.parent
 PARSEMEND = [sys.executable, "-P", "-m", "parsemend_cli"]

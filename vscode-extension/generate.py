@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from parsemend import __version__
-from parsemend.catalog import Catalog
-from parsemend.discovery import Offer, bundled
 from parsemend.features.profile import profile, textmate_grammar
+from parsemend.project.catalog import Catalog
+from parsemend.project.discovery import Offer, bundled
 
 HERE = Path(__file__).parent
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from parsemend.api import Analysis, Language, load
     from parsemend.errors import GrammarError, ParsemendError
+    from parsemend.parse.tree import Node
     from parsemend.repair.problems import Fix, Problem
+    from parsemend.scan.edits import Edit
+    from parsemend.scan.hook import Symbols
     from parsemend.semantics.actions import Actions, Parts, RunError
     from parsemend.semantics.graphs import Graph
-    from parsemend.syntax.edits import Edit
-    from parsemend.syntax.hook import Symbols
-    from parsemend.syntax.tree import Node
 
 __version__ = "0.1.0"
 
@@ -39,9 +39,9 @@ _HOMES = {
     "repair.problems": ("Fix", "Problem"),
     "semantics.actions": ("Actions", "Parts", "RunError"),
     "semantics.graphs": ("Graph",),
-    "syntax.edits": ("Edit",),
-    "syntax.hook": ("Symbols",),
-    "syntax.tree": ("Node",),
+    "scan.edits": ("Edit",),
+    "scan.hook": ("Symbols",),
+    "parse.tree": ("Node",),
 }
 
 if not TYPE_CHECKING:

@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from parsemend import language as engine
-from parsemend.catalog import Catalog
+from parsemend.analysis import Parse
 from parsemend.paragraph.options import Options
-from parsemend.repair.parse import Parse
+from parsemend.parse.tree import Node
+from parsemend.project.catalog import Catalog
 from parsemend.repair.problems import Problem
 from parsemend.semantics.actions import ActionFailure, Actions, check_names, synthesize
-from parsemend.syntax.tree import Node
 
 
 def load(name_or_path: str | os.PathLike[str], *, method: str | None = None, trust: bool = False) -> Language:

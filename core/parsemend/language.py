@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from parsemend.analysis import Parse
 from parsemend.errors import Fault, GrammarError, ParsemendError
-from parsemend.files import read_file
 from parsemend.grammar.checks import check
 from parsemend.grammar.expand import expand
 from parsemend.grammar.layout_lines import LayoutLines
@@ -17,20 +17,20 @@ from parsemend.grammar.model import Grammar
 from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.repair_lines import RepairLines
 from parsemend.grammar.sets import Sets
-from parsemend.grammar.wording import in_words
-from parsemend.repair.parse import Parse
+from parsemend.grammar.word_view import in_words
+from parsemend.parse.parser import Parser
+from parsemend.project.files import read_file
 from parsemend.repair.problems import Problem
-from parsemend.syntax.parser import Parser
 from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
-    from parsemend.features.names import Names
-    from parsemend.local_python import LocalPython
-    from parsemend.meaning import Meaning
+    from parsemend.names.scopes import Names
     from parsemend.paragraph.paragrapher import Paragrapher
     from parsemend.paragraph.shapes import Shapes
     from parsemend.repair.vocabulary import Vocabulary
-    from parsemend.worker import Worker
+    from parsemend.semantics.local_python import LocalPython
+    from parsemend.semantics.meaning import Meaning
+    from parsemend.semantics.worker import Worker
 
 _MOST_SAMPLE_CHARACTERS = 1_000_000
 
@@ -66,7 +66,7 @@ class Language:
         if apart:
             apart.load()
             return apart
-        from parsemend.local_python import LocalPython
+        from parsemend.semantics.local_python import LocalPython
 
         return LocalPython(self.bnf, trusted)
 
@@ -82,7 +82,7 @@ class Language:
 
     def meaning(self, parse: Parse) -> Meaning:
         """Only for a language whose Python runs in this process."""
-        from parsemend.local_python import LocalPython
+        from parsemend.semantics.local_python import LocalPython
 
         python = self._actions()
         assert isinstance(python, LocalPython)
@@ -135,7 +135,7 @@ class Language:
         return Parse(self.parser, lambda: self.vocabulary, text, earlier)
 
     def names_in(self, parse: Parse) -> Names:
-        from parsemend.features.names import Names
+        from parsemend.names.scopes import Names
 
         return Names(self.names, parse)
 
@@ -159,10 +159,10 @@ def worker_for(grammar: Grammar) -> Worker | None:
     """A process for a grammar's Python, unless none of it may run or all of it is Parsemend's own."""
     if not grammar.python_files():
         return None
-    from parsemend.trust import is_bundled, may_run
+    from parsemend.project.trust import is_bundled, may_run
 
     if not any(may_run(named) and not is_bundled(named) for files in grammar.python.values() for named in files):
         return None
-    from parsemend.worker import Worker
+    from parsemend.semantics.worker import Worker
 
     return Worker(grammar)

@@ -7,7 +7,7 @@ import re
 import sys
 from difflib import unified_diff
 
-from parsemend.files import Saved
+from parsemend.project.files import Saved
 from parsemend_cli.terminal import harmless, painted, wants_colour
 
 

@@ -7,12 +7,12 @@ import os
 import sys
 from argparse import Namespace
 
-from parsemend.discovery import SUFFIX
 from parsemend.errors import GrammarError, Source
 from parsemend.language import Language, worker_for
-from parsemend.misreading import parse_saved
+from parsemend.project.discovery import SUFFIX
+from parsemend.project.misreading import parse_saved
 from parsemend.repair.problems import Problem
-from parsemend.syntax.lines import Lines
+from parsemend.scan.lines import Lines
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import PROBLEMS
@@ -20,7 +20,7 @@ from parsemend_cli.terminal import wants_colour
 
 
 def _grammar_problems(inputs: Inputs, path: str, text: str) -> list[Problem]:
-    from parsemend.authoring import fault_problems
+    from parsemend.features.grammar_problems import fault_problems
 
     try:
         grammar = inputs.catalog.grammar(Source(path, text))

@@ -7,10 +7,10 @@ import shutil
 import sys
 from argparse import Namespace
 
-from parsemend.catalog import Catalog
-from parsemend.discovery import Offer
 from parsemend.errors import ParsemendError
 from parsemend.features.profile import Profile, profile
+from parsemend.project.catalog import Catalog
+from parsemend.project.discovery import Offer
 from parsemend_cli.editor_configurations import WRITERS, Entry
 from parsemend_cli.main import FINE
 from parsemend_cli.terminal import complain

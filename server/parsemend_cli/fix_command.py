@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from parsemend.files import write_file
-from parsemend.misreading import parse_saved
+from parsemend.project.files import write_file
+from parsemend.project.misreading import parse_saved
 from parsemend.repair.mender import filter_edits
-from parsemend.syntax.edits import apply_edits
-from parsemend.syntax.lines import Lines
+from parsemend.scan.edits import apply_edits
+from parsemend.scan.lines import Lines
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.changes import file_diff
 from parsemend_cli.inputs import STDIN, Inputs

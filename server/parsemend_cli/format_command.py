@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from parsemend.editor_config import from_editorconfig
 from parsemend.errors import ParsemendError
-from parsemend.files import write_file
-from parsemend.misreading import parse_saved
 from parsemend.paragraph.options import Options
+from parsemend.project.editor_config import from_editorconfig
+from parsemend.project.files import write_file
+from parsemend.project.misreading import parse_saved
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.changes import file_diff
 from parsemend_cli.inputs import STDIN, Inputs

@@ -9,7 +9,7 @@ from argparse import Namespace
 from contextlib import redirect_stdout
 
 from parsemend.errors import ParsemendError
-from parsemend.misreading import parse_saved
+from parsemend.project.misreading import parse_saved
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.report import show_problems

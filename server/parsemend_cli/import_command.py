@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from parsemend.importing import import_grammar
+from parsemend.importers.convert import import_grammar
 from parsemend_cli.main import FINE
 from parsemend_cli.terminal import complain
 

@@ -7,12 +7,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from parsemend import discovery, limits
-from parsemend.catalog import Catalog
+from parsemend import limits
 from parsemend.errors import GrammarError, LimitError, ParsemendError
-from parsemend.files import Saved, decode, read_file
 from parsemend.language import Language
-from parsemend.walking import leads_out, walk
+from parsemend.project import discovery
+from parsemend.project.catalog import Catalog
+from parsemend.project.files import Saved, decode, read_file
+from parsemend.project.walking import leads_out, walk
 from parsemend_cli.terminal import complain
 
 STDIN = "-"

@@ -6,7 +6,7 @@ import json
 import os
 from argparse import Namespace
 
-from parsemend.catalog import Catalog
+from parsemend.project.catalog import Catalog
 from parsemend_cli.main import FINE
 from parsemend_cli.terminal import harmless, shown_path
 

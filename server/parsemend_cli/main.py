@@ -122,7 +122,7 @@ def _parser(only: str) -> argparse.ArgumentParser:
 
 def _version() -> str:
     from parsemend import __version__
-    from parsemend.syntax.scanloop import is_compiled
+    from parsemend.scan.matcher import is_compiled
 
     return f"parsemend {__version__} ({'compiled' if is_compiled() else 'interpreted'})"
 

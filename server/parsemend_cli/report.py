@@ -6,8 +6,8 @@ import sys
 
 from parsemend.paragraph.options import display_width
 from parsemend.repair.problems import Problem
-from parsemend.syntax.edits import Edit, apply_edits
-from parsemend.syntax.lines import Lines, split_lines
+from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.lines import Lines, split_lines
 from parsemend_cli.terminal import harmless, painted, wants_colour
 
 _EXCERPT = 100

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from parsemend.misreading import parse_saved
+from parsemend.project.misreading import parse_saved
+from parsemend.scan.lines import Lines
 from parsemend.semantics.actions import RunError
-from parsemend.syntax.lines import Lines
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.report import show_problems

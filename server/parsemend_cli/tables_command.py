@@ -6,9 +6,9 @@ import json
 import sys
 from argparse import Namespace
 
-from parsemend.catalog import Catalog
 from parsemend.errors import GrammarError
 from parsemend.language import Language
+from parsemend.project.catalog import Catalog
 from parsemend_cli.listings import LISTINGS, summary
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import complain, harmless
@@ -39,7 +39,7 @@ def run(options: Namespace) -> int:
 
         sys.stdout.buffer.write(reference_page(language).encode("utf-8", "replace"))
     elif options.skeleton:
-        from parsemend.semantics.skeleton import skeleton
+        from parsemend.semantics.action_stubs import skeleton
 
         print(skeleton(language.bnf), end="")
     elif options.output == "json":

@@ -6,13 +6,13 @@ import os
 from argparse import Namespace
 from glob import escape, glob
 
-from parsemend.cases import outcome, read_cases
-from parsemend.catalog import Catalog
 from parsemend.errors import ParsemendError
-from parsemend.files import read_file, write_file
 from parsemend.language import Language
-from parsemend.syntax.lines import Lines, line_end_of
-from parsemend.walking import leads_out
+from parsemend.project.cases import outcome, read_cases
+from parsemend.project.catalog import Catalog
+from parsemend.project.files import read_file, write_file
+from parsemend.project.walking import leads_out
+from parsemend.scan.lines import Lines, line_end_of
 from parsemend_cli.changes import diff
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import harmless, shown_path

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from parsemend.features.listing import prefix_tree_text, tree_text
-from parsemend.misreading import parse_saved
+from parsemend.project.misreading import parse_saved
 from parsemend_cli.inputs import Inputs
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import complain, plural

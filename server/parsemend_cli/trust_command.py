@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from parsemend import trust
+from parsemend.project import trust
 from parsemend_cli.main import FINE
 from parsemend_cli.terminal import harmless
 

@@ -9,8 +9,8 @@ from concurrent.futures import Executor
 
 from lsprotocol import types
 
-from parsemend.authoring import fault_problems
 from parsemend.errors import LimitError, ParsemendError
+from parsemend.features.grammar_problems import fault_problems
 from parsemend.repair.problems import Problem
 from parsemend_lsp.document import Document
 from parsemend_lsp.text import Text

@@ -6,11 +6,11 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from parsemend.discovery import SUFFIX
+from parsemend.analysis import Parse
 from parsemend.errors import ParsemendError
-from parsemend.features.names import Names
 from parsemend.language import Language
-from parsemend.repair.parse import Parse
+from parsemend.names.scopes import Names
+from parsemend.project.discovery import SUFFIX
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Json
 

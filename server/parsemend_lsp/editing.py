@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from lsprotocol import types
 
-from parsemend.editor_config import from_editorconfig
 from parsemend.errors import ParsemendError
-from parsemend.features import rename
 from parsemend.features.completion import Completion, completions
+from parsemend.names import rename
 from parsemend.paragraph.options import Options
+from parsemend.project.editor_config import from_editorconfig
 from parsemend.repair.problems import Problem, preferred_edits
-from parsemend.syntax.edits import Edit
+from parsemend.scan.edits import Edit
 from parsemend_lsp.diagnostics import Diagnostics, as_diagnostic
 from parsemend_lsp.document import View
 from parsemend_lsp.transport import Handler, Json, Later, Refusal

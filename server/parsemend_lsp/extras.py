@@ -6,9 +6,9 @@ import os
 
 from lsprotocol import types
 
-from parsemend.discovery import BUNDLED
 from parsemend.features.listing import tree_text
 from parsemend.features.profile import profile
+from parsemend.project.discovery import BUNDLED
 from parsemend_lsp.transport import Handler, Json, Later, Refusal
 from parsemend_lsp.workspace import Workspace
 

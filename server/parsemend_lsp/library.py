@@ -7,12 +7,12 @@ import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from parsemend.catalog import Catalog
 from parsemend.errors import Fault, GrammarError, ParsemendError, Place, Source
-from parsemend.files import stamp_of
 from parsemend.language import Language, worker_for
-from parsemend.trust import list_path
-from parsemend.worker import Worker
+from parsemend.project.catalog import Catalog
+from parsemend.project.files import stamp_of
+from parsemend.project.trust import list_path
+from parsemend.semantics.worker import Worker
 
 
 class Shelf:

@@ -13,8 +13,8 @@ from typing import NoReturn
 from lsprotocol import types
 
 from parsemend import __version__
-from parsemend.discovery import CONFIGS, SUFFIX
 from parsemend.paragraph.options import Options
+from parsemend.project.discovery import CONFIGS, SUFFIX
 from parsemend_lsp.browsing import LEGEND, Browsing
 from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document

@@ -12,12 +12,12 @@ from itertools import islice
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
-from parsemend.discovery import BUNDLED
 from parsemend.errors import ParsemendError
 from parsemend.features.outline import Entry, outline
-from parsemend.files import read_file
-from parsemend.walking import walk
-from parsemend.worker import seconds_busy
+from parsemend.project.discovery import BUNDLED
+from parsemend.project.files import read_file
+from parsemend.project.walking import walk
+from parsemend.semantics.worker import seconds_busy
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later

@@ -8,8 +8,8 @@ from itertools import accumulate
 
 from lsprotocol import types
 
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import Lines
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import Lines
 from parsemend_lsp.transport import Json
 
 _WIDE = {"utf-8": re.compile("[^\x00-\x7f]"), "utf-16": re.compile("[^\x00-\uffff]")}

@@ -16,11 +16,11 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from parsemend.catalog import Catalog
-from parsemend.discovery import SUFFIX, bundled
 from parsemend.errors import ParsemendError
 from parsemend.paragraph.options import Options
-from parsemend.syntax.edits import Edit
+from parsemend.project.catalog import Catalog
+from parsemend.project.discovery import SUFFIX, bundled
+from parsemend.scan.edits import Edit
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.library import Library
 from parsemend_lsp.transport import Connection, Json, Later, Refusal

@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from parsemend.grammar.bnf import END
-from parsemend.syntax.machine import Stack
-from parsemend.syntax.precedence import PrecedenceParser
+from parsemend.parse.precedence import PrecedenceParser
+from parsemend.parse.recogniser import Stack
 from tests.support import LANGUAGES, ROUNDS, bundled, example, from_text
 from tests.texts import sentence
 

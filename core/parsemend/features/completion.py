@@ -7,16 +7,16 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from parsemend.analysis import Parse
 from parsemend.features.highlight import colour_of
-from parsemend.features.names import Names
 from parsemend.features.snippets import snippets
+from parsemend.names.scopes import Names
 from parsemend.paragraph.shapes import Shapes
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.draft import in_case_of
-from parsemend.repair.parse import Parse
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
-from parsemend.syntax.lines import has_line_end
-from parsemend.syntax.machine import Stack
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.lines import has_line_end
+from parsemend.scan.tokens import Tokens
 
 
 class Completion(NamedTuple):

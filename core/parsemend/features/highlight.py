@@ -7,9 +7,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from parsemend.features.names import Names
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
+from parsemend.names.scopes import Names
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
 
 CLASSES = (

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from parsemend.analysis import Parse
 from parsemend.errors import ParsemendError
 from parsemend.grammar.model import quoted
-from parsemend.repair.parse import Parse
-from parsemend.syntax.lines import Lines
-from parsemend.syntax.tree import Node, Tree
+from parsemend.parse.tree import Node, Tree
+from parsemend.scan.lines import Lines
 
 _DEEPEST_MARGIN = 100
 

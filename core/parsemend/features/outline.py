@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import NamedTuple
 
-from parsemend.features.names import Names, Symbol
-from parsemend.syntax.lines import split_lines
+from parsemend.names.scopes import Names, Symbol
+from parsemend.scan.lines import split_lines
 
 _DEEPEST = 50
 _MOST_ENTRIES = 50_000

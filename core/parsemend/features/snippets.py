@@ -10,7 +10,7 @@ from parsemend.grammar import roles
 from parsemend.grammar.bnf import SEPARATOR, Production
 from parsemend.grammar.sets import members
 from parsemend.paragraph.shapes import Shapes
-from parsemend.repair.leads import SPACED
+from parsemend.repair.token_gaps import SPACED
 from parsemend.repair.vocabulary import Vocabulary
 
 _MOST_SNIPPETS = 4

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.paragraph.shapes import Shapes
-from parsemend.syntax.tree import Tree
+from parsemend.parse.tree import Tree
 
 _MOST_SELECTIONS = 100
 

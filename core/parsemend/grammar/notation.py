@@ -32,7 +32,7 @@ from parsemend.grammar.model import (
     Target,
     Token,
 )
-from parsemend.grammar.words import Statement, statements
+from parsemend.grammar.statements import Statement, statements
 
 FindParent = Callable[[Name | Literal], Source]
 """Gives the grammar that an `extends` line names, or raises GrammarError."""

@@ -7,13 +7,30 @@ and one after code keeps its distance from that code.
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import has_line_end, split_lines
+from parsemend.grammar.layout_lines import LayoutLines
+from parsemend.paragraph.gaps import Gaps
+from parsemend.paragraph.page import Page
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import has_line_end, split_lines
+from parsemend.scan.tokens import Tokens
 
-if TYPE_CHECKING:
-    from parsemend.paragraph.printer import Printer
+
+class Printer(Protocol):
+    """What the setting of comments needs of printer.py."""
+
+    page: Page
+    gaps: Gaps
+    tokens: Tokens
+    lines: LayoutLines
+    comments: dict[int, range]
+    unsettled: bool
+
+    def is_closer(self, token: int) -> bool: ...
+    def margin_of(self, token: int, extra: int = 0) -> str: ...
+    def blank_lines(self, old: str, at_edge: bool) -> int: ...
+    def reach_token(self, token: int, start: int, end: int, broken: bool, at_edge: bool, least: int) -> None: ...
 
 
 def _margin_before(text: str, offset: int) -> str:

@@ -6,10 +6,10 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
+from parsemend.analysis import Parse
 from parsemend.paragraph.page import Spans
 from parsemend.paragraph.shapes import Shapes
-from parsemend.repair.parse import Parse
-from parsemend.syntax.tokens import EXPANDED, SUPPLIED, Tokens
+from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
 
 _SWITCH = re.compile(r"\bparsemend:\s*(off|on)\b")
 

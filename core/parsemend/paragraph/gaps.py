@@ -11,8 +11,8 @@ from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import Override
 from parsemend.paragraph import plans
 from parsemend.paragraph.plans import Plan, Planner, Run
-from parsemend.syntax.lines import has_line_end
-from parsemend.syntax.tree import Tree
+from parsemend.parse.tree import Tree
+from parsemend.scan.lines import has_line_end
 
 NEVER = 0
 TOGETHER = 1  # breaks if its group does

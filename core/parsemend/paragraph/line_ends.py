@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from parsemend.analysis import Parse
 from parsemend.paragraph.options import Options
-from parsemend.repair.parse import Parse
-from parsemend.syntax.lines import LINE_END, has_line_end, line_end_of
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.lines import LINE_END, has_line_end, line_end_of
+from parsemend.scan.tokens import Tokens
 
 
 def with_line_ends(text: str, options: Options, parse: Callable[[str], Parse]) -> str:

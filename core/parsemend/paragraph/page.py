@@ -6,8 +6,8 @@ import re
 from bisect import bisect_right
 
 from parsemend.paragraph.options import display_width
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import LINE_END, line_end_of
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import LINE_END, line_end_of
 
 Spans = list[tuple[int, int]]
 

@@ -6,6 +6,7 @@ from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
+from parsemend.analysis import Parse
 from parsemend.grammar.bnf import END
 from parsemend.grammar.layout_lines import LayoutLines
 from parsemend.grammar.roles import CLOSER, JOINT
@@ -16,13 +17,12 @@ from parsemend.paragraph.options import Options
 from parsemend.paragraph.plans import Planner
 from parsemend.paragraph.printer import Printer
 from parsemend.paragraph.shapes import Shapes
-from parsemend.repair.completion import Completer
-from parsemend.repair.parse import Parse
-from parsemend.syntax.edits import Edit, apply_edits, trimmed
-from parsemend.syntax.lines import Lines
-from parsemend.syntax.machine import Stack
-from parsemend.syntax.parser import Parser
-from parsemend.syntax.tokens import Tokens
+from parsemend.parse.parser import Parser
+from parsemend.parse.recogniser import Stack
+from parsemend.parse.shortest_ending import Completer
+from parsemend.scan.edits import Edit, apply_edits, trimmed
+from parsemend.scan.lines import Lines
+from parsemend.scan.tokens import Tokens
 
 _MOST_PASSES = 5
 _MOST_DELICATE_PAIRS = 200

@@ -11,9 +11,9 @@ from parsemend.paragraph.comments import set_comments
 from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import Page, Spans, line_ends
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import has_line_end, split_lines
-from parsemend.syntax.scanner import Scanner
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import has_line_end, split_lines
+from parsemend.scan.scanner import Scanner
 
 _DEEPEST_MARGIN = 400
 """Columns past which nesting indents no further, lest a deeply nested text grow with the square of its size."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from parsemend.errors import ParsemendError
 from parsemend.grammar.expand import shown_text
-from parsemend.syntax.lines import Lines, split_lines
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.lines import Lines, split_lines
+from parsemend.scan.tokens import Tokens
 
 
 class Change(ParsemendError):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.sets import members
-from parsemend.syntax.parser import Parser
+from parsemend.parse.parser import Parser
 
 Body = tuple[int, ...]
 

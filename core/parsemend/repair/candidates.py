@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from parsemend.syntax.arrays import Ints
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import has_line_end
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.arrays import Ints
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import has_line_end
+from parsemend.scan.tokens import Tokens
 
 
 class Step(NamedTuple):

@@ -9,15 +9,15 @@ from functools import cached_property
 
 from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
-from parsemend.repair.leads import NEW_LINE, find_leads, lead
-from parsemend.repair.margins import Margins
+from parsemend.repair.rank.indentation import Margins
+from parsemend.repair.token_gaps import NEW_LINE, find_leads, lead
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.syntax.arrays import Ints, spliced
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.lines import Lines
-from parsemend.syntax.macros import Body
-from parsemend.syntax.scanloop import common_numbers
-from parsemend.syntax.tokens import EXPANDED, SUPPLIED, Tokens
+from parsemend.scan.arrays import Ints, spliced
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import Lines
+from parsemend.scan.macros import Body
+from parsemend.scan.matcher import common_numbers
+from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
 
 BUDGET = 12_000_000
 """Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""

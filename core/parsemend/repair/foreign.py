@@ -7,13 +7,13 @@ from bisect import bisect_left
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
-from parsemend.repair.lexical import brief, matches_near_error
-from parsemend.repair.longer import CONFIRMED
 from parsemend.repair.problems import Problem
-from parsemend.syntax.machine import Stack
-from parsemend.syntax.tokens import Tokens
+from parsemend.repair.propose.characters import brief, matches_near_error
+from parsemend.repair.propose.several_edits import CONFIRMED
+from parsemend.scan.tokens import Tokens
 
 OTHER_LANGUAGE = "other-language"
 

@@ -1,7 +1,7 @@
 cimport cython
 
-from parsemend.repair.margins cimport Margins
-from parsemend.syntax.machine cimport Program, Stack
+from parsemend.repair.rank.indentation cimport Margins
+from parsemend.parse.recogniser cimport Program, Stack
 
 cdef int SNAPSHOT_SPACING
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from parsemend.repair.margins import Margins
-from parsemend.syntax.arrays import Ints
-from parsemend.syntax.machine import Program, Stack
+from parsemend.parse.recogniser import Program, Stack
+from parsemend.repair.rank.indentation import Margins
+from parsemend.scan.arrays import Ints
 
 SNAPSHOT_SPACING = 256
 

@@ -6,22 +6,23 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from parsemend import limits
-from parsemend.repair import foreign, longer, messages, pair_filter, proposals, rehook, sureness
+from parsemend.repair import foreign, messages, proposals, sureness
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
-from parsemend.repair.foresight import with_foresight
 from parsemend.repair.judge import Judge
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
-from parsemend.repair.ranking import Ranker
-from parsemend.repair.spacing import usual
+from parsemend.repair.propose import pair_filter, retagged_neighbours, several_edits
+from parsemend.repair.rank.ranking import Ranker
+from parsemend.repair.rank.spacing import usual
+from parsemend.repair.second_mistake import with_foresight
 from parsemend.repair.sureness import Verdict
-from parsemend.repair.typist import carry_out, edits_of, step_edits
+from parsemend.repair.text_edits import carry_out, edits_of, step_edits
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.syntax.edits import Edit
-from parsemend.syntax.macros import ENDLESS
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.edits import Edit
+from parsemend.scan.macros import ENDLESS
+from parsemend.scan.tokens import Tokens
 from parsemend.tables.grouping import find_groups
 
 _MOST_FIXES = 3
@@ -99,7 +100,7 @@ class _Mender:
         ranked = self.ranker.rank(found)
         if not ranked or self.draft.judge.steps > self.budget:
             return ranked
-        return with_foresight(self.ranker, found, rehook.borne_out(self.draft, ranked), self.budget)
+        return with_foresight(self.ranker, found, retagged_neighbours.borne_out(self.draft, ranked), self.budget)
 
     def is_fixable(self, candidate: Candidate) -> bool:
         """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
@@ -178,7 +179,7 @@ class _Mender:
         self.problems.append(Problem(start, end, code, message))
         self.verdicts.append(Verdict(False, False, False, range(draft.lines.line_of(start), len(draft.lines))))
         sites = [0] if draft.judge.main.overflowed else [draft.error, 0]
-        if last := next((found for site in sites for found in longer.abandoned(draft, site)), None):
+        if last := next((found for site in sites for found in several_edits.abandoned(draft, site)), None):
             self.damage.append((draft.tokens.starts[last.first], len(draft.text)))
             carry_out(draft, last.arranged([0] * (len(last.kinds) + 1), 0.0))
 

@@ -9,12 +9,12 @@ from parsemend.grammar.expand import shown_text
 from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.lexical import brief, character_name
 from parsemend.repair.problems import Problem, Related
-from parsemend.repair.typist import texts_of
-from parsemend.syntax.lines import has_line_end
-from parsemend.syntax.macros import ENDLESS
-from parsemend.syntax.tokens import EXPANDED, REPLACED
+from parsemend.repair.propose.characters import brief, character_name
+from parsemend.repair.text_edits import texts_of
+from parsemend.scan.lines import has_line_end
+from parsemend.scan.macros import ENDLESS
+from parsemend.scan.tokens import EXPANDED, REPLACED
 
 _MOST_EXPECTED = 4
 

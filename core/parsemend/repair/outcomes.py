@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
-from parsemend.repair.typist import texts_of
+from parsemend.repair.text_edits import texts_of
 
 _FURTHEST = 60
 """Candidates that span more tokens than this together are taken to differ."""

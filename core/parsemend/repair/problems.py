@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from parsemend.syntax.edits import Edit
+from parsemend.scan.edits import Edit
 
 
 class Fix(NamedTuple):

@@ -6,11 +6,11 @@ or move a token that counts only at the start of a line.
 
 from __future__ import annotations
 
+from parsemend.parse.parser import Parser
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.problems import Problem, preferred_edits
-from parsemend.syntax.edits import apply_edits
-from parsemend.syntax.machine import Stack
-from parsemend.syntax.parser import Parser
-from parsemend.syntax.tokens import Tokens
+from parsemend.scan.edits import apply_edits
+from parsemend.scan.tokens import Tokens
 
 
 def proven(parser: Parser, written: Tokens, problems: list[Problem]) -> list[Problem]:

@@ -1,7 +1,7 @@
 cimport cython
 
 from parsemend.repair.judge cimport Judge
-from parsemend.syntax.machine cimport Stack
+from parsemend.parse.recogniser cimport Stack
 
 cdef int MOST_SHIFTS, MOST_FOUND
 

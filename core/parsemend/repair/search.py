@@ -6,9 +6,9 @@ It goes depth first with a fixed number of edits, so the caller can ask for the 
 
 from __future__ import annotations
 
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.judge import Judge
-from parsemend.syntax.arrays import Ints, zeros
-from parsemend.syntax.machine import Stack
+from parsemend.scan.arrays import Ints, zeros
 
 MOST_SHIFTS = 3
 """How many tokens a repair may leave as they are between its edits."""

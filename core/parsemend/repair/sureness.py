@@ -11,10 +11,10 @@ from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.roles import CLOSER, JOINT, OPENER, VALUE, WORD
 from parsemend.repair.candidates import Candidate, Rescan, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.longer import CONFIRMED
 from parsemend.repair.outcomes import come_to_the_same
-from parsemend.repair.spelling import slips
-from parsemend.syntax.lines import has_line_end
+from parsemend.repair.propose.misspellings import slips
+from parsemend.repair.propose.several_edits import CONFIRMED
+from parsemend.scan.lines import has_line_end
 
 _CLEAR_LEAD = 4.6
 """How far a fix must be ahead of each rival: a hundred times as likely."""

@@ -10,14 +10,14 @@ from itertools import product
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.repair_lines import RepairLines
-from parsemend.repair import margins
-from parsemend.repair.completion import Completer
-from parsemend.repair.counts import Counts, Source
-from parsemend.repair.leads import SPACED, TIGHT, find_leads
-from parsemend.syntax.arrays import Ints, zeros
-from parsemend.syntax.examples import example_texts
-from parsemend.syntax.parser import Parser
-from parsemend.syntax.tokens import Tokens
+from parsemend.parse.examples import example_texts
+from parsemend.parse.parser import Parser
+from parsemend.parse.shortest_ending import Completer
+from parsemend.repair.rank import indentation
+from parsemend.repair.rank.counts import Counts, Source
+from parsemend.repair.token_gaps import SPACED, TIGHT, find_leads
+from parsemend.scan.arrays import Ints, zeros
+from parsemend.scan.tokens import Tokens
 
 QUOTES = "\"'`"
 _HUGS_LEFT = (",", ";", ")", "]", ".", ":")
@@ -117,7 +117,7 @@ class Vocabulary:
 
     @cached_property
     def places(self) -> tuple[Ints, Ints]:
-        """The `reaches` and `classes` of margins.Margins."""
+        """The `reaches` and `classes` of indentation.Margins."""
         productions, lists = self.bnf.productions, self.parser.program.lists
         states = self.parser.tables.automaton.states
         reaches, classes = zeros(2 * states), zeros(2 * states)
@@ -126,14 +126,14 @@ class Vocabulary:
             dot = max(dot for _, dot in kernel)
             role = self.roles[self.parser.program.accessing[state]]
             reaches[2 * state] = dot if dot > 1 else 0
-            classes[2 * state] = margins.CLOSING if role in (roles.CLOSER, roles.JOINT) else margins.LOOSE
+            classes[2 * state] = indentation.CLOSING if role in (roles.CLOSER, roles.JOINT) else indentation.LOOSE
             dot, number = min([(d, n) for n, d in kernel if d < len(productions[n].body)] or [(1, 0)])
             head, body = productions[number][:2]
             reaches[2 * state + 1] = max(dot, 1)
             operator = dot > 1 and self.roles[body[dot - 1]] in (roles.OPERATOR, roles.KEYWORD)
             if state == 0 or (lists[number] and (body[0] == head or dot == 1) and not operator):
-                classes[2 * state + 1] = margins.SIBLING
+                classes[2 * state + 1] = indentation.SIBLING
             else:
                 opened = self.roles[body[dot - 1]] in (roles.OPENER, roles.JOINT, roles.CLOSER, roles.SEPARATOR)
-                classes[2 * state + 1] = margins.BODY if opened else margins.LOOSE
+                classes[2 * state + 1] = indentation.BODY if opened else indentation.LOOSE
         return reaches, classes

@@ -6,9 +6,9 @@ from typing import Any, TextIO
 
 from parsemend.errors import FAILURES, ParsemendError, nearest_word
 from parsemend.grammar.bnf import SEPARATOR, Bnf
+from parsemend.parse.tree import Node, Tree
 from parsemend.repair.problems import Problem
 from parsemend.semantics.graphs import Graph
-from parsemend.syntax.tree import Node, Tree
 
 PREFIX = "on_"
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
-from parsemend.semantics.depth import with_deep_stack
+from parsemend.semantics.deep_stack import with_deep_stack
 from parsemend.semantics.graphs import Graph
 
 _LONGEST_LABEL = 48

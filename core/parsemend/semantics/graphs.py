@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from parsemend.syntax.tree import Node
+from parsemend.parse.tree import Node
 
 
 class Graph:

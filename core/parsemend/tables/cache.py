@@ -17,7 +17,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from parsemend.atomic import replace_file
+from parsemend.project.atomic import replace_file
 
 _MOST_ENTRIES = 200
 """A grammar that is being typed leaves an entry for each version; the oldest make room."""

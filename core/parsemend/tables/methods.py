@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from parsemend.errors import Fault, GrammarError, fault_at
 from parsemend.grammar.bnf import Bnf
+from parsemend.grammar.character_view import spell
 from parsemend.grammar.checks import circular
 from parsemend.grammar.sets import Sets
-from parsemend.grammar.spelling import spell
 from parsemend.tables.actions import Rows, fill_rows, pack
 from parsemend.tables.conflicts import explain
 from parsemend.tables.lalr import build_lalr

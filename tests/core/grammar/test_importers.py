@@ -7,7 +7,7 @@ import lark
 import pytest
 
 from parsemend.errors import ParsemendError
-from parsemend.importing import import_grammar
+from parsemend.importers.convert import import_grammar
 from tests.support import ROUNDS, accepts, bundled, cli, from_text, tool, write
 from tests.texts import damaged
 

@@ -5,7 +5,7 @@ import pytest
 from parsemend.errors import ParsemendError
 from parsemend.paragraph import safety
 from parsemend.paragraph.options import Options
-from parsemend.syntax.edits import apply_edits
+from parsemend.scan.edits import apply_edits
 from tests.support import LANGUAGES, ROUNDS, WORDS, bundled, formatted, from_text, sample, words
 from tests.texts import correct_texts, damaged
 

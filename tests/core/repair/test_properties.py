@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from parsemend.repair.draft import budget_for
-from parsemend.syntax.edits import apply_edits
+from parsemend.scan.edits import apply_edits
 from tests.support import LANGUAGES, ROUNDS, bundled, sample
 from tests.texts import correct_texts, damaged
 

@@ -9,8 +9,8 @@ import pytest
 from parsemend.errors import GrammarError
 from parsemend.features.listing import tree_text
 from parsemend.grammar.notation import METHODS
-from parsemend.syntax.machine import Program
-from parsemend.syntax.noncanonical import parse_noncanonical
+from parsemend.parse.noncanonical import parse_noncanonical
+from parsemend.parse.recogniser import Program
 from parsemend.tables.actions import pack
 from parsemend.tables.nslr import Noncanonical
 from parsemend.tables.shrinking import dula1, dula2

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from parsemend.syntax.machine import parse
+from parsemend.parse.recogniser import parse
 from parsemend.tables.precedence import Analysis
 from tests.support import ROUNDS, WORDS, accepts, bundled, example, faults_of, from_text, sample
 from tests.texts import correct_texts

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from parsemend.walking import walk
+from parsemend.project.walking import walk
 from tests.support import ROUNDS, cli, tool, write
 
 NAMES = ["a", "b", "ab", "a.json", "b.json", "a b", "é", "[a]", "!a", "#a", "a-", "A", "*"]

@@ -1,1 +1,0 @@
-"""Reads other tools' grammars, and writes them in Parsemend's notation."""

@@ -1,0 +1,1 @@
+"""Other notations, turned into this one."""

@@ -1,0 +1,75 @@
+"""The shortest way to finish what the parser has begun."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+
+from parsemend.grammar.bnf import END
+from parsemend.parse.parser import Parser
+from parsemend.parse.recogniser import Stack
+from parsemend.scan.arrays import Ints
+
+_STRIDE = 24
+"""How far down the stack one search looks. Any item of a state can be finished, so searches can be chained."""
+_MOST_STATES = 5000
+
+_State = tuple[int, tuple[int, ...]]
+"""A stack: how many entries of the parser's own it keeps, and the states above those."""
+
+
+class Completer:
+    def __init__(self, parser: Parser) -> None:
+        self.parser = parser
+        self._exits: dict[int, list[tuple[int, int, list[int]]]] = {}
+
+    def exits(self, state: int) -> list[tuple[int, int, list[int]]]:
+        """For each item of a state: its head, how many entries it takes off the stack, and the text it lacks."""
+        if state not in self._exits:
+            productions, sets = self.parser.bnf.productions, self.parser.sets
+            self._exits[state] = [
+                (productions[number].head, dot, sets.shortest_text(productions[number].body[dot:]))
+                for number, dot in self.parser.kernel(state)
+            ]
+        return self._exits[state]
+
+    def reduced(self, base: Ints, state: _State, count: int, head: int) -> _State | None:
+        """The stack after `count` entries have become a `head`, which a noncanonical table may not shift at once."""
+        program = self.parser.program
+        kept, top, waiting = state[0], list(state[1]), [head]
+        for _ in range(4 * (kept + len(top)) + 100):
+            kept, top = kept - max(0, count - len(top)), top[: max(0, len(top) - count)]
+            if not waiting:
+                return kept, tuple(top)
+            action, count = program.actions[(top[-1] if top else base[kept - 1]) * program.width + waiting[-1]], 0
+            if action > 0:
+                top.append(action)
+                waiting.pop()
+            elif action < 0:
+                count = program.lengths[-action]
+                waiting.append(program.heads[-action])
+            else:
+                break
+        return None
+
+    def terminals(self, stack: Stack) -> Iterator[int]:
+        """What finishes the text, up to but not including END. The stack must not change meanwhile."""
+        base, goal = stack.states, self.parser.program.terminals
+        state: _State = (stack.top + 1, ())
+        while state[0]:
+            floor = max(1, state[0] - _STRIDE)
+            heap: list[tuple[int, _State, tuple[int, ...]]] = [(0, state, ())]
+            seen: set[_State] = set()
+            while heap and len(seen) < _MOST_STATES:
+                _, state, text = heapq.heappop(heap)
+                if state[0] < floor:
+                    break
+                if state in seen:
+                    continue
+                seen.add(state)
+                for head, dot, lacking in self.exits(state[1][-1] if state[1] else base[state[0] - 1]):
+                    if after := (0, ()) if head == goal else self.reduced(base, state, dot, head):
+                        heapq.heappush(heap, (len(text) + len(lacking), after, (*text, *lacking)))
+            else:
+                return
+            yield from (kind for kind in text if kind != END)

@@ -1,0 +1,1 @@
+"""Files on disk: finding grammars, walking folders, encodings, trust."""

@@ -1,0 +1,122 @@
+"""Tells which language a file or a name stands for, and loads it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import filterfalse, takewhile
+
+from parsemend.errors import GrammarError, ParsemendError, Source, fault_at, nearest_word, unknown_word
+from parsemend.grammar.model import Grammar, Literal, Name
+from parsemend.grammar.notation import read_grammar
+from parsemend.language import Language, worker_for
+from parsemend.project import discovery
+from parsemend.project.discovery import SUFFIX, Offer, Project
+from parsemend.project.files import read_file
+
+
+class Catalog:
+    """`unsaved` has the texts of grammar files that are being edited; they stand in for what is on disk."""
+
+    def __init__(self, workspaces: list[str] | None = None) -> None:
+        self.workspaces = workspaces or []
+        self.unsaved: dict[str, str] = {}
+        self._projects: dict[str, Project] = {}
+        self._roots: dict[str, str] = {}
+
+    def forget(self) -> None:
+        """Look at the disk afresh from now on."""
+        self._projects, self._roots = {}, {}
+
+    def project(self, folder: str) -> Project:
+        root = self._roots.get(folder) or self._roots.setdefault(folder, discovery.root_of(folder, self.workspaces))
+        return self._projects.get(root) or self._projects.setdefault(root, Project(root))
+
+    def _tiers(self, folder: str) -> Iterator[list[Offer]]:
+        project = self.project(folder)
+        own = {offer.path: offer for offer in project.offers}
+        for path, text in list(self.unsaved.items()):
+            if (path in own or path.startswith(project.root + os.sep)) and (
+                offer := discovery.offer(path, text, "project")
+            ):
+                own[path] = offer
+        # Of two that fit equally well, the one nearer to the folder wins.
+        yield sorted(filterfalse(self._is_copy, own.values()), key=lambda offer: -_shared_folders(offer.path, folder))
+        yield discovery.bundled()
+        yield discovery.installed()
+
+    def _is_copy(self, offer: Offer) -> bool:
+        """An unchanged copy of a bundled grammar gives way to the original, whose Python needs no trust."""
+        original = os.path.join(discovery.BUNDLED, offer.name, offer.name + SUFFIX)
+        with suppress(ParsemendError):
+            return os.path.isfile(original) and self.source(offer.path).text == self.source(original).text
+        return False
+
+    def offers(self, folder: str) -> list[Offer]:
+        """Every language that is available in a folder, once."""
+        found: dict[str, Offer] = {}
+        for offer in (offer for tier in self._tiers(folder) for offer in tier):
+            found.setdefault(offer.name, offer)
+        return list(found.values())
+
+    def find(self, name: str, folder: str, other_than: str = "") -> Offer | None:
+        offers = (offer for tier in self._tiers(folder) for offer in tier)
+        return next((offer for offer in offers if offer.name == name and offer.path != other_than), None)
+
+    def named(self, name: str, folder: str) -> Offer:
+        if offer := self.find(name, folder):
+            return offer
+        nearest = nearest_word(name, [offer.name for offer in self.offers(folder)])
+        hint = f"did you mean '{nearest}'?" if nearest else "`parsemend languages` lists them"
+        raise ParsemendError(f"there is no language '{name}'; {hint}")
+
+    def for_file(self, path: str) -> Offer | None:
+        """The configuration decides first; then the project's grammars, the bundled ones and the installed ones."""
+        path = os.path.abspath(path)
+        folder = os.path.dirname(path)
+        fits = [(discovery.fit(pattern, path), name) for pattern, name in self.project(folder).patterns.items()]
+        if fits and max(fits)[0]:
+            return self.named(max(fits)[1], folder)
+        best = (max(tier, key=lambda offer: offer.fit(path)) for tier in self._tiers(folder) if tier)
+        return next((offer for offer in best if offer.fit(path)), None)
+
+    def locate(self, name_or_path: str) -> str:
+        """The grammar file that a language's name or a path stands for."""
+        if name_or_path.lower().endswith(SUFFIX) or os.sep in name_or_path:
+            return os.path.abspath(name_or_path)
+        return self.named(name_or_path, os.getcwd()).path
+
+    def source(self, path: str) -> Source:
+        try:
+            return Source(path, self.unsaved[path] if path in self.unsaved else read_file(path).text)
+        except ParsemendError as error:
+            raise ParsemendError(f"{path}: {error}") from None
+
+    def _parent(self, named: Name | Literal) -> Source:
+        child = named.at.source.path
+        folder = os.path.dirname(child)
+        if named.text.endswith(SUFFIX):
+            path = os.path.normpath(os.path.join(folder, named.text))
+        elif folder.startswith(discovery.BUNDLED + os.sep):
+            path = os.path.join(discovery.BUNDLED, named.text, named.text + SUFFIX)
+        elif offer := self.find(named.text, folder, child) or self.find(named.text, folder):
+            path = offer.path
+        else:
+            raise GrammarError([unknown_word(named.at, "language", named.text, [o.name for o in self.offers(folder)])])
+        try:
+            return self.source(path)
+        except ParsemendError as error:
+            raise fault_at(named.at, str(error)) from None
+
+    def grammar(self, source: Source) -> Grammar:
+        return read_grammar(source, self._parent)
+
+    def load(self, path: str, method: str | None = None, in_process: bool = False) -> Language:
+        grammar = self.grammar(self.source(path))
+        return Language(grammar, method, apart=None if in_process else worker_for(grammar))
+
+
+def _shared_folders(path: str, folder: str) -> int:
+    pairs = zip(path.split(os.sep), folder.split(os.sep), strict=False)
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))

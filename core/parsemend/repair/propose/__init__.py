@@ -1,0 +1,1 @@
+"""One proposer of repairs a file."""

@@ -1,0 +1,1 @@
+"""How likely each repair is."""
