@@ -40,6 +40,8 @@ class Draft:
         self.judge = Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
         self.budget = budget_for(tokens)
         self.error = 0  # the first token that the parser cannot take
+        self.sites: list[int] = []  # where a repair of that error may lie, once someone has asked
+        self.found: list[Candidate] = []  # for that error, so far
         self.edits: list[Edit] = []  # of the repairs so far
         self.tails: dict[int, Tail] = {}
         self.readings = 0  # by read_again
@@ -73,6 +75,7 @@ class Draft:
         """A copy to try a repair on. Its steps go on from ours."""
         twin = Draft(self.vocabulary, self.tokens, self.leads)
         twin.edits, twin.judge.steps = self.edits[:], self.judge.steps + len(self.tokens)
+        twin.budget = self.budget
         twin.advance(0)
         return twin
 
@@ -88,7 +91,15 @@ class Draft:
         self.source = self.vocabulary.source(self.tokens, self.leads)
         self.judge.read = self.tokens.kinds, self.leads
         self.error = self.judge.advance(self.tokens.kinds, self.leads, changed)
+        self.sites, self.found = [], []
         return self.error < len(self.tokens)
+
+    def past_error(self, count: int) -> int:
+        return min(len(self.tokens), self.error + count)
+
+    def reach_within(self, cost: float) -> int:
+        """The furthest that any candidate so far gets, of those that are cheaper than this."""
+        return max((candidate.reach for candidate in self.found if candidate.cost < cost), default=0)
 
     def splice(self, first: int, stop: int, columns: Iterable[Ints], leads: Iterable[int]) -> None:
         """`columns` are the new tokens' kinds, starts, ends and notes; `leads` has one more, for the next token."""

@@ -10,9 +10,9 @@ from parsemend.grammar.expand import shown_text
 from parsemend.parse.recogniser import Stack
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
+from parsemend.repair.messages import brief
 from parsemend.repair.problems import Problem
-from parsemend.repair.propose.characters import brief, matches_near_error
-from parsemend.repair.propose.several_edits import CONFIRMED
+from parsemend.repair.sites import CONFIRMED, matches_near_error
 from parsemend.scan.tokens import Tokens
 
 OTHER_LANGUAGE = "other-language"

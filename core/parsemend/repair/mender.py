@@ -13,10 +13,10 @@ from parsemend.repair.judge import Judge
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
-from parsemend.repair.propose import pair_filter, retagged_neighbours, several_edits
+from parsemend.repair.propose import pair_filter, resynchronisation, retagged_neighbours
 from parsemend.repair.rank.ranking import Ranker
 from parsemend.repair.rank.spacing import usual
-from parsemend.repair.second_mistake import with_foresight
+from parsemend.repair.second_mistake import with_second_mistake
 from parsemend.repair.sureness import Verdict
 from parsemend.repair.text_edits import carry_out, edits_of, step_edits
 from parsemend.repair.vocabulary import Vocabulary
@@ -65,7 +65,6 @@ def filter_edits(vocabulary: Vocabulary, tokens: Tokens) -> list[Edit]:
 class _Mender:
     def __init__(self, draft: Draft) -> None:
         self.draft, self.ranker = draft, Ranker(draft)
-        self.budget = draft.budget
         self.problems: list[Problem] = []
         self.verdicts: list[Verdict] = []  # one for each problem
         self.signs = foreign.Signs(draft)
@@ -81,7 +80,7 @@ class _Mender:
             is_stuck = crowded or draft.judge.main.overflowed
             if not is_stuck:
                 self.signs.see_error()
-            found = [] if is_stuck else proposals.of_any_length(draft, self.budget)
+            found = [] if is_stuck else proposals.of_any_length(draft)
             ranked = self.ranked(found)
             if not ranked:
                 self.give_up(crowded)
@@ -98,9 +97,9 @@ class _Mender:
 
     def ranked(self, found: list[Candidate]) -> list[Candidate]:
         ranked = self.ranker.rank(found)
-        if not ranked or self.draft.judge.steps > self.budget:
+        if not ranked or self.draft.judge.steps > self.draft.budget:
             return ranked
-        return with_foresight(self.ranker, found, retagged_neighbours.borne_out(self.draft, ranked), self.budget)
+        return with_second_mistake(self.ranker, found, retagged_neighbours.borne_out(self.draft, ranked))
 
     def is_fixable(self, candidate: Candidate) -> bool:
         """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
@@ -179,7 +178,7 @@ class _Mender:
         self.problems.append(Problem(start, end, code, message))
         self.verdicts.append(Verdict(False, False, False, range(draft.lines.line_of(start), len(draft.lines))))
         sites = [0] if draft.judge.main.overflowed else [draft.error, 0]
-        if last := next((found for site in sites for found in several_edits.abandoned(draft, site)), None):
+        if last := next((found for site in sites for found in resynchronisation.abandoned(draft, site)), None):
             self.damage.append((draft.tokens.starts[last.first], len(draft.text)))
             carry_out(draft, last.arranged([0] * (len(last.kinds) + 1), 0.0))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
@@ -10,13 +11,24 @@ from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.problems import Problem, Related
-from parsemend.repair.propose.characters import brief, character_name
 from parsemend.repair.text_edits import texts_of
 from parsemend.scan.lines import has_line_end
 from parsemend.scan.macros import ENDLESS
 from parsemend.scan.tokens import EXPANDED, REPLACED
 
 _MOST_EXPECTED = 4
+
+
+def brief(text: str) -> str:
+    return shown_text(text if len(text) <= 24 else text[:21] + "...")
+
+
+def character_name(character: str) -> str:
+    if "!" <= character <= "~":
+        return shown_text(character)
+    name = unicodedata.name(character, "").lower()
+    code = f"U+{ord(character):04X}" + (f", {name}" if name else "")
+    return f"'{character}' ({code})" if character.isprintable() else code
 
 
 def listed(words: list[str], conjunction: str) -> str:

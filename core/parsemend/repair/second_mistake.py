@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from parsemend.repair import proposals
 from parsemend.repair.candidates import Candidate
-from parsemend.repair.propose.several_edits import CONFIRMED
 from parsemend.repair.rank.ranking import Ranker
+from parsemend.repair.sites import CONFIRMED
 from parsemend.repair.text_edits import carry_out
 from parsemend.scan.lines import has_line_end
 
@@ -16,7 +16,7 @@ _MOST_RIVALS = 3
 _SECOND_MISTAKE = 2.0
 
 
-def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidate], budget: int) -> list[Candidate]:
+def with_second_mistake(ranker: Ranker, found: list[Candidate], ranked: list[Candidate]) -> list[Candidate]:
     """`ranked`, or before it a cheap repair that stops sooner only because another mistake follows."""
     draft, best = ranker.draft, ranked[0]
     doubtful = best.cost >= _DOUBTFUL or len(best.steps) > 1
@@ -31,20 +31,20 @@ def with_foresight(ranker: Ranker, found: list[Candidate], ranked: list[Candidat
     on_two_lines = bool(starts) and has_line_end(draft.text[starts[0] : starts[-1]])
     least, chosen = best.score + 3 * _SECOND_MISTAKE * on_two_lines, None
     for rival in ranker.rank(stopped, alone=True)[:_MOST_RIVALS]:
-        if rival.score < least and draft.judge.steps < budget:
-            total = rival.score + _SECOND_MISTAKE + _next_score(ranker, rival, budget)
+        if rival.score < least and draft.judge.steps < draft.budget:
+            total = rival.score + _SECOND_MISTAKE + _next_score(ranker, rival)
             least, chosen = (total, rival) if total < least else (least, chosen)
     return [chosen.arranged(chosen.leads, min(least, best.score)), *ranked] if chosen else ranked
 
 
-def _next_score(ranker: Ranker, rival: Candidate, budget: int) -> float:
+def _next_score(ranker: Ranker, rival: Candidate) -> float:
     """Of the best repair for the error that is left after the rival."""
     draft = ranker.draft
     twin = draft.twin()
     carry_out(twin, rival)
     following = []
     if twin.advance(0 if draft.parser.hook else rival.first):
-        found = proposals.of_one_mistake(twin, budget)
+        found = proposals.of_one_mistake(twin)
         least = min(twin.error + 2, len(twin.tokens))
         following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach >= least])
     draft.judge.steps = twin.judge.steps

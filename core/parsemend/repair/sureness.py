@@ -13,7 +13,7 @@ from parsemend.repair.candidates import Candidate, Rescan, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.propose.misspellings import slips
-from parsemend.repair.propose.several_edits import CONFIRMED
+from parsemend.repair.sites import CONFIRMED
 from parsemend.scan.lines import has_line_end
 
 _CLEAR_LEAD = 4.6

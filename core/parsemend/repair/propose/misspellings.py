@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from array import array
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
-from parsemend.grammar.roles import OPENER
 from parsemend.repair.candidates import Candidate, Step
-from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.rank import costs
-from parsemend.repair.token_gaps import TIGHT
+from parsemend.repair.sites import (
+    all_sites,
+)
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.scan.edits import Edit
 
 _LONGEST_WORD = 40
-_BLANKS = re.compile(r"\s+")
-_MOST_PARTS = 8
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    for site in all_sites(draft):
+        yield from _at(draft, site)
 
 
 def slips(typed: str, meant: str, most: int) -> int:
@@ -49,7 +49,7 @@ def _near_keywords(vocabulary: Vocabulary, word: str) -> list[tuple[int, float]]
     return found
 
 
-def propose(draft: Draft, site: int) -> Iterator[Candidate]:
+def _at(draft: Draft, site: int) -> Iterator[Candidate]:
     tokens, vocabulary = draft.tokens, draft.vocabulary
     if (
         tokens.kinds[site] == END
@@ -112,20 +112,3 @@ def _joined(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
         found = draft.candidate("split", costs.SPLIT_OR_JOINED + 2.0 * (not fixed), Step(site, 2, (kind,), (whole,)))
         found.message = f"{shown_text(whole)} is written without a blank"
         yield found
-
-
-def parted(draft: Draft, site: int) -> Iterator[Candidate]:
-    """Where a name may hold blanks, two names that lost the symbol between them have become one."""
-    tokens, vocabulary, kind = draft.tokens, draft.vocabulary, draft.tokens.kinds[site]
-    start, end = tokens.starts[site], tokens.ends[site]
-    if not (vocabulary.wordy[kind] and kind > ILLEGAL and tokens.is_written(site) and draft.text[start].isalnum()):
-        return
-    for blanks in islice(_BLANKS.finditer(draft.text, start, end), _MOST_PARTS):
-        for mark in vocabulary.structural + vocabulary.separators:
-            if draft.judge.reach(site, array("i", [kind, mark, kind]), site + 1) > draft.error:
-                text, opens = vocabulary.examples[mark], vocabulary.roles[mark] == OPENER
-                text = " " * (vocabulary.usual_gap(kind, mark) != TIGHT) + text
-                edit = Edit(blanks.start(), blanks.end() if opens and len(text) == 1 else blanks.start(), text)
-                shown, before = shown_text(text.strip()), shown_text(draft.text[start : blanks.start()])
-                message, cost = f"missing {shown} after {before}", costs.left_out(draft, mark)
-                yield from rescanned(draft, "missing", cost, edit, message, f"Insert {shown}")

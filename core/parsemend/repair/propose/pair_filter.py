@@ -15,7 +15,7 @@ _MOST_INSERTS = 6
 """How many tokens `repair` lines may put before one token of the text, lest they chase each other for ever."""
 
 
-def declared(draft: Draft) -> Iterator[Candidate]:
+def propose(draft: Draft) -> Iterator[Candidate]:
     """What the grammar's `repair` lines say of the pair at the error, for the parser to judge."""
     error, kinds = draft.error, draft.tokens.kinds
     if error and (action := draft.vocabulary.lines.pairs.get((kinds[error - 1], kinds[error]))):

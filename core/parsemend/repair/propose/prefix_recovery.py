@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
+from parsemend.repair.sites import CONFIRMED
 
 _MOST_FLAWS = 6
 
@@ -34,6 +35,8 @@ def _steps(draft: Draft) -> Iterator[Step]:
 
 def propose(draft: Draft) -> Iterator[Candidate]:
     """The first flaw alone, then with the second, and so on."""
+    if draft.parser.tables.method != "prefix" or draft.reach_within(30.0) >= draft.past_error(CONFIRMED):
+        return
     steps: list[Step] = []
     for step in _steps(draft):
         if steps and steps[-1].at + steps[-1].removed == step.at:

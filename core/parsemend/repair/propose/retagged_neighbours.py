@@ -10,6 +10,7 @@ from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
+from parsemend.repair.sites import FAR_ENOUGH
 from parsemend.repair.text_edits import carry_out
 from parsemend.scan.arrays import Ints
 from parsemend.scan.tokens import INSERTED, Origin, Tokens
@@ -22,7 +23,7 @@ _MOST_CHECKED = 5
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
-    if not draft.parser.hook:
+    if not draft.parser.hook or draft.reach_within(8.0) >= draft.past_error(FAR_ENOUGH):
         return
     window = range(max(0, draft.error - _BEFORE), min(len(draft.tokens) - 1, draft.error + _AFTER))
     unedited = _kinds_after(draft, window, Step(window.start, 0))

@@ -1,0 +1,29 @@
+"""Proposes a whole line of two marks, such as `END;`, `},` or `end)`."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+
+from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.draft import Draft
+from parsemend.repair.rank import costs
+from parsemend.repair.sites import (
+    all_sites,
+)
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    for site in all_sites(draft):
+        yield from _before(draft, site)
+
+
+def _before(draft: Draft, site: int) -> Iterator[Candidate]:
+    if not site or not (draft.starts_line(site) or site + 1 == len(draft.tokens)):
+        return
+    fits, before, after = draft.parser.is_legal_pair, draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
+    for first, second in draft.vocabulary.short_lines:
+        if fits(before, first) and fits(second, after):
+            reach = draft.judge.reach(site, array("i", (first, second)), site)
+            if reach > draft.error:
+                yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)), reach=reach)

@@ -1,0 +1,110 @@
+"""Proposes the quote that a string lacks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.expand import shown_text
+from parsemend.repair.candidates import Candidate
+from parsemend.repair.character_edits import rescanned
+from parsemend.repair.draft import Draft
+from parsemend.repair.rank import costs
+from parsemend.repair.sites import (
+    LONG_LINE,
+    NEAR,
+)
+from parsemend.scan.edits import Edit
+
+_LINE_REST = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
+_MOST_PLACES = 40
+_MOST_AFTER_QUOTE = 6
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    yield from _likely_quotes(draft, list(_open_strings(draft)))
+
+
+def _suspect_lines(draft: Draft, quote: str) -> set[int]:
+    """Lines near the error that have an odd number of quotes, or an illegal token that starts with one."""
+    tokens, lines, found = draft.tokens, draft.lines, set()
+    for index in range(max(0, draft.error - 2 * NEAR), draft.next_line(draft.error, LONG_LINE)):
+        if tokens.is_written(index) and draft.text.startswith(quote, tokens.starts[index]):
+            line = lines.line_of(tokens.starts[index])
+            broken = tokens.kinds[index] == ILLEGAL or tokens.ends[index] > lines.end(line)
+            short = lines.end(line) - lines.starts[line] < 1000
+            if lines.starts[line] > tokens.starts[draft.error]:
+                break
+            if broken or (short and re.sub(r"\\.", "", lines.content(line)).count(quote) % 2):
+                found.add(line)
+            if broken:  # a string that is meant to run on to the next line may have lost its quote there
+                found.update(range(line + 1, min(line + 3, lines.line_of(tokens.ends[index]))))
+    return found
+
+
+def _open_strings(draft: Draft) -> Iterator[Candidate]:
+    """A quote is tried at each place on a suspect line where a string could have ended or begun."""
+    text, error = draft.text, draft.tokens.starts[draft.error]
+    for quote in draft.vocabulary.quotes:
+        for line in sorted(_suspect_lines(draft, quote))[-6:]:
+            start, end = draft.lines.starts[line], draft.lines.end(line)
+            focus = min(max(error, start), end)
+            start, end = max(start, focus - 300), min(end, focus + 300)
+            for place, cost, side in _quote_places(text[start:end], quote, error - start):
+                message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
+                edit = Edit(start + place, start + place, quote)
+                for found in rescanned(draft, "open-string", cost, edit, message, title):
+                    found.asks = side == "opening" or f"\\{quote}" in text[start:end]
+                    yield found
+
+
+def _likely_quotes(draft: Draft, quotes: list[Candidate]) -> list[Candidate]:
+    """A quote that leaves a string of several lines is the last resort, and a half-typed line the last but one."""
+    rescans = {quote: quote.rescan for quote in quotes if quote.rescan}
+    if all(quote.reach < len(draft.tokens) for quote in quotes):
+        for quote in (q for q, rescan in rescans.items() if _LINE_REST.match(draft.text, rescan.edit.end)):
+            _finish_after_quote(draft, quote)
+    tall = {quote for quote, rescan in rescans.items() if rescan.has_token_of_several_lines()}
+    best = max((quote.reach for quote in quotes if quote not in tall and not quote.partial), default=0)
+    return [quote for quote in quotes if quote not in tall or quote.reach > best]
+
+
+def _finish_after_quote(draft: Draft, quote: Candidate) -> None:
+    """A line that ends in an open string may be half typed. Then the quote gets as far as the finished line does."""
+    end, judge, tail = len(draft.tokens), draft.judge, quote.rescan.tail if quote.rescan else None
+    base = judge.stack_at(quote.first).copy()
+    base.run(quote.kinds, 0, len(quote.kinds))
+    stack = base.copy()
+    for kind in islice(draft.vocabulary.completer.terminals(base), _MOST_AFTER_QUOTE):
+        stack.feed(kind)
+        for more in ((), *((mark,) for mark in draft.vocabulary.separators)):
+            trial = stack.copy()
+            if not all(map(trial.feed, more)):
+                continue
+            if tail:
+                judge.steps += (taken := trial.run(tail.tokens.kinds, 0, len(tail.tokens)))
+            if taken == len(tail.tokens) if tail else judge.reach_from(trial, quote.stop) == end:
+                quote.reach, quote.partial, quote.cost = end, True, quote.cost + costs.UNFINISHED_STRING
+                return
+
+
+def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, float, str]]:
+    """The places nearest the error come first, and of those the ones that no word follows."""
+    if len(line) - len(line.rstrip()) > 1:  # a padded line's blanks tell nothing
+        line = line.rstrip()
+    first = line.find(quote)
+    closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?!\s\s))", line) if m.start() > first]
+    closing.sort(key=lambda place: (line[place:].lstrip()[:1].isalnum(), abs(place - error)))
+    for place in closing[:_MOST_PLACES]:
+        odd_blanks, in_path = (
+            line[place : place + 2] in ("  ", " "),
+            re.match(r"\w[./-]\w", line[place - 1 : place + 2]),
+        )
+        yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks + costs.IN_PATH * bool(in_path), "closing"
+    opening = [
+        m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]
+    ]
+    for place in opening[-_MOST_PLACES // 4 :]:
+        yield place, costs.NO_OPENING_QUOTE, "opening"

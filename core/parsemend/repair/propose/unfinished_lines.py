@@ -1,0 +1,35 @@
+"""Proposes the rest of a half-typed line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from parsemend.grammar.roles import SEPARATOR
+from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.draft import Draft
+from parsemend.repair.endings import endings
+from parsemend.repair.rank import costs
+from parsemend.repair.sites import (
+    LONG_LINE,
+)
+
+_MOST_FINISHING = 16
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    """One of the last few lines was left unfinished, and the parser took what follows for its rest."""
+    vocabulary, judge, error = draft.vocabulary, draft.judge, draft.error
+    sites = [draft.line_start(error, LONG_LINE)]
+    sites += [draft.line_start(max(0, sites[0] - 1), LONG_LINE), draft.next_line(error, 0)]
+    separators = [kind for kind in vocabulary.insertable if vocabulary.symbols[kind].text in (",", ";")]
+    for site in dict.fromkeys(site for site in sites if site and draft.starts_line(site)):
+        found = 0
+        for added, stack in endings(draft, site, _MOST_FINISHING):
+            for extra in [(), *((kind,) for kind in separators if vocabulary.roles[kind] == SEPARATOR)]:
+                trial = stack.copy()
+                if added and all(map(trial.feed, extra)) and (reach := judge.reach_from(trial, site)) > error:
+                    cost = costs.UNFINISHED + costs.UNFINISHED_TOKEN * len(added + extra)
+                    yield draft.candidate("unfinished", cost, Step(site, 0, added + extra), reach=reach)
+                    found += 3 if reach == len(draft.tokens) else 1
+            if found >= 6:
+                break
