@@ -7,7 +7,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from parsemend.analysis import Parse
-from parsemend.grammar.bnf import ILLEGAL
 from parsemend.paragraph.page import Spans
 from parsemend.paragraph.shapes import Shapes
 from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
@@ -43,10 +42,10 @@ def between(tokens: Tokens, pairs: set[tuple[int, int]]) -> Spans:
 
 
 def broken(parse: Parse, shapes: Shapes) -> Spans:
-    """Illegal text, and the lines of each repair and of the innermost item of a list that holds a repaired token."""
+    """Tokens that a repair reads otherwise, and the lines of each repair and of the innermost item around it."""
     tree, tokens, written = parse.tree, parse.tokens, parse.written
-    illegal = (index for index, kind in enumerate(written.kinds if parse.damage else ()) if kind == ILLEGAL)
-    found = [(written.starts[index], written.ends[index]) for index in illegal]
+    kept = set(zip(tokens.starts, tokens.ends, strict=True)) if parse.damage else None
+    found = [span for span in zip(written.starts, written.ends, strict=True) if span not in kept] if kept else []
     for start, end in parse.damage:
         for token in range(
             bisect_left(tokens.starts, start), min(bisect_left(tokens.starts, end) + 2, len(tokens) - 1)
