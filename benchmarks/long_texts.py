@@ -15,14 +15,14 @@ def _lua(text: str) -> str:
 
 def _pascal(text: str) -> str:
     """A program becomes a procedure."""
-    tokens = language_named("pascal").parser.scan(text)
+    tokens = language_named("pascal").parser.reader.scan(text)
     heading = next(index for index in range(len(tokens)) if tokens.spelling(index) == ";")
     return f"procedure part{text[tokens.starts[heading] : tokens.ends[-3]]};\n"
 
 
 def _xpl(text: str) -> str:
     """Without the EOF at its end."""
-    tokens = language_named("xpl").parser.scan(text)
+    tokens = language_named("xpl").parser.reader.scan(text)
     end = next(index for index in range(len(tokens)) if tokens.spelling(index).upper() in ("EOF", ""))
     return text[: tokens.starts[end]] + "\n"
 

@@ -16,7 +16,7 @@ class Mistaker:
 
     def __init__(self, language: Language, text: str, random: Random) -> None:
         self.language, self.text, self.random, self.lines = language, text, random, Lines(text)
-        self.tokens, self.vocabulary = language.parser.scan(text), language.vocabulary
+        self.tokens, self.vocabulary = language.parser.reader.scan(text), language.vocabulary
         self.by_role: dict[str, list[int]] = {}
         for index, kind in enumerate(self.tokens.kinds[:-1]):
             self.by_role.setdefault(self.vocabulary.roles[kind], []).append(index)
@@ -42,7 +42,7 @@ class Mistaker:
             return Edit(start - len(before) + len(before.rstrip()), end, "")
         if not before.strip():
             return Edit(start, end + len(after) - len(after.lstrip()), "")
-        return Edit(start, end, " " * self.language.parser.scanner.would_merge(before[-1:], after[:1]))
+        return Edit(start, end, " " * self.language.parser.reader.would_merge(before[-1:], after[:1]))
 
     def whole_line(self, line: int) -> Edit:
         end = self.lines.starts[line + 1] if line + 1 < len(self.lines) else len(self.text)
@@ -101,7 +101,7 @@ class Mistaker:
         """A mistake that makes the text wrong."""
         edit = KINDS[kind](self)
         parser = self.language.parser
-        wrong = edit and parser.derive(parser.expand(parser.scan(apply_edits(self.text, [edit])))) is None
+        wrong = edit and parser.derive(parser.terminals(parser.reader.scan(apply_edits(self.text, [edit])))) is None
         return edit if wrong else None
 
 

@@ -31,7 +31,7 @@ def by_parsemend(language: Language, text: str) -> tuple[str, int]:
 
 
 def by_filter(language: Language, text: str) -> tuple[str, int]:
-    edits = filter_edits(language.vocabulary, language.parser.expand(language.parser.scan(text)))
+    edits = filter_edits(language.vocabulary, language.parser.reader.expand(language.parser.reader.scan(text)))
     return apply_edits(text, edits), len(edits)
 
 
@@ -50,7 +50,7 @@ class Bare(Language):
 
 def unrestored(language: Language, original: str, mistakes: list[Edit], repaired: str) -> set[Edit]:
     """Each symbol that differs from the original counts against the nearest mistake."""
-    old, new = language.parser.scan(original), language.parser.scan(repaired)
+    old, new = language.parser.reader.scan(original), language.parser.reader.scan(repaired)
     words = ([language.bnf.fold(tokens.spelling(i)) for i in range(len(tokens))] for tokens in (old, new))
     places = {mistake: bisect_left(old.starts, mistake.start) for mistake in mistakes}
     changes = Levenshtein.editops(*words, score_hint=8)

@@ -49,11 +49,11 @@ def faults_of(text, method=None):
 
 def accepts(language, text):
     parser = language.parser
-    return parser.derive(parser.expand(parser.scan(text))) is not None
+    return parser.derive(parser.terminals(parser.reader.scan(text))) is not None
 
 
 def words(language, text):
-    tokens = language.parser.scan(text)
+    tokens = language.parser.reader.scan(text)
     return [tokens.spelling(index) for index in range(len(tokens) - 1)]
 
 

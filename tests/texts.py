@@ -30,7 +30,7 @@ def comments_of(language):
     return found
 
 
-def correct_texts(language, random, count):
+def correct_texts(language, random, count, needs_all=True):
     """Sentences with blanks and comments dropped in anywhere. Those that the scanner reads otherwise are left out."""
     comments, examples = comments_of(language), language.vocabulary.examples
     first_column = {
@@ -45,20 +45,40 @@ def correct_texts(language, random, count):
             return comment + ("\n" if kind in first_column else random.choice([" ", "\n "]))
         return "\n" if kind in first_column else random.choice([" ", " ", " ", "  ", "\n ", "\n\n\n\t"])
 
+    def with_lines(kinds):
+        """Where lines matter, they end just where the sentence says."""
+        text, depth, breaks, is_fresh = "", 0, language.parser.reader.breaks, True
+        line_ends = language.shapes.line_ends | {breaks and breaks.line_end}
+        for kind in kinds:
+            if kind in line_ends:
+                text += random.choice(["\n", "\n", *(f" {comment}" for comment in comments if "\n" in comment[-1])])
+                is_fresh = True
+            elif breaks and kind in (breaks.indent, breaks.outdent):
+                depth += 1 if kind == breaks.indent else -1
+            else:
+                text += ("   " * depth if is_fresh else random.choice([" ", "  "])) + examples[kind]
+                is_fresh = False
+        return text
+
+    def spelt(kinds):
+        if language.paragrapher.line_structure:
+            return with_lines(kinds)
+        return "".join(gap(kind) + examples.get(kind, "rule") for kind in kinds)
+
     made = 0
     for _ in range(40 * count):
-        text = "".join(gap(kind) + examples.get(kind, "rule") for kind in sentence(language, random))
+        text = spelt(sentence(language, random))
         if accepts(language, text):
             yield text
             if (made := made + 1) == count:
                 return
-    raise AssertionError(f"only {made} sentences of {language.name} were correct")
+    assert not needs_all, f"only {made} sentences of {language.name} were correct"
 
 
 def damaged(language, text, random, mistakes=1):
     """A copy in which tokens or characters are dropped, doubled, moved or replaced."""
     for _ in range(mistakes):
-        tokens = language.parser.scan(text)
+        tokens = language.parser.reader.scan(text)
         index, other = random.randrange(len(tokens)), tokens.spelling(random.randrange(len(tokens)))
         start, end = tokens.starts[index], tokens.ends[index]
         if random.random() < 0.25 and start < end:

@@ -13,6 +13,7 @@ from parsemend.project.catalog import Catalog
 from parsemend.project.discovery import Offer, bundled
 
 HERE = Path(__file__).parent
+_ON = "onLanguage:"
 
 
 def _all_but(suffix: str, stem: str) -> list[str]:
@@ -34,6 +35,8 @@ def generated() -> dict[Path, Any]:
     contributes, files = manifest["contributes"], dict[Path, Any]()
     served_by_others = [offer.name for offer in bundled() if "vscode" in offer.defers]
     contributes["configuration"]["properties"]["parsemend.alsoServe"]["items"]["enum"] = served_by_others
+    manifest["activationEvents"] = [event for event in manifest["activationEvents"] if not event.startswith(_ON)]
+    manifest["activationEvents"] += [_ON + name for name in served_by_others]
     contributes["languages"], contributes["grammars"] = [{"id": "parsemend", "aliases": ["Parsemend"]}], []
     for offer in (offer for offer in bundled() if offer.name not in served_by_others):
         vocabulary, scope = Catalog().load(offer.path).vocabulary, f"source.parsemend.{offer.name}"

@@ -10,6 +10,7 @@ from parsemend import limits
 from parsemend.errors import LimitError, ParsemendError
 from parsemend.grammar.expand import shown_text
 from parsemend.parse.parser import Parser
+from parsemend.parse.recogniser import Stack
 from parsemend.parse.tree import Tree
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.scan.edits import apply_edits
@@ -34,24 +35,23 @@ class Parse:
         self.parser, self.text = parser, text
         earlier = earlier if earlier and earlier.parser is parser else None
         self._judges: list[Judge] = earlier._judges if earlier else []  # at most one, which has read a similar text
-        self.written: Tokens = parser.scan(
-            text, earlier.written if earlier else None
-        )  # with macros as their names, and errors as they are
-        self.tokens = parser.expand(self.written)  # with macros expanded and errors repaired
+        self.written: Tokens = parser.reader.scan(text, earlier.written if earlier else None)
+        self.stream = parser.reader.expand(self.written)  # as the recogniser reads it, once the errors are repaired
+        self._tokens: Tokens | None = None
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.steps = 0
         self.is_foreign = False
         self._tree: Tree | None = None
         # A text that follows a broken one is probably broken too, and the judge can start near the change.
-        suspect = earlier and earlier.problems and self._judges and not (parser.hook or parser.characters)
+        suspect = earlier and earlier.problems and self._judges and parser.reader.is_local
         self._productions = None if suspect else parser.derive(self.tokens)
         if self._productions is None:
             from parsemend.repair.mender import mend
 
-            self.tokens, self.problems, self.damage, self.steps, foreign = mend(
-                vocabulary(), self.written, self.tokens, self._judges
-            )
+            mended = mend(vocabulary(), self.written, self.stream, self._judges)
+            self.stream, self.problems, self.damage, self.steps, foreign = mended
+            self._tokens = None
             if foreign:
                 self.set_aside(foreign)
             if not self.problems and isinstance(offset := self.written.reading, int):
@@ -59,6 +59,12 @@ class Parse:
                 what = shown_text(text[offset]) if offset < len(text) else "end of the file"
                 self.problems = [Problem(offset, min(offset + 1, len(text)), "unexpected", f"unexpected {what}")]
                 self.damage = [(offset, offset)]
+
+    @property
+    def tokens(self) -> Tokens:
+        """The leaves of the tree."""
+        self._tokens = self._tokens or self.parser.reader.resolve(self.stream)
+        return self._tokens
 
     def set_aside(self, cause: Problem) -> None:
         """The text is not in this language as it stands. That is its one problem, and nothing may change it."""
@@ -78,19 +84,33 @@ class Parse:
 
     def beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
         """The tokens before an offset, as so many of a list: as written; with the earlier lines repaired; with all."""
-        tokens = self.parser.expand(self.written) if self.problems else self.tokens
-        yield tokens, (written := min(bisect_left(tokens.starts, offset), len(tokens) - 1))
+        tokens = self.parser.reader.expand(self.written) if self.problems else self.stream
+        yield tokens, (written := self._count_before(tokens, offset))
         line = max(self.text.rfind(line_end, 0, offset) for line_end in "\r\n") + 1
-        earlier, first = bisect_left(self.tokens.starts, line), bisect_left(tokens.starts, line)
-        if self.problems and first < written and earlier < len(self.tokens):
-            mixed = self.tokens.copy()
+        earlier, first = bisect_left(self.stream.starts, line), bisect_left(tokens.starts, line)
+        if self.problems and first < written and earlier < len(self.stream):
+            mixed = self.stream.copy()
             kinds, starts, ends, notes = (column[first:] for column in mixed.adopt(tokens))
             mixed.splice(earlier, len(mixed), kinds, starts, ends, notes)
             yield mixed, earlier + written - first
-        count = min(bisect_left(self.tokens.starts, offset), len(self.tokens) - 1)
-        while count and (origin := self.tokens.origin(count - 1)) and origin.how == INSERTED:
+        count = self._count_before(self.stream, offset)
+        while count and (origin := self.stream.origin(count - 1)) and origin.how == INSERTED:
             count -= 1
-        yield self.tokens, count
+        yield self.stream, count
+
+    def _count_before(self, tokens: Tokens, offset: int) -> int:
+        """The break in the gap that holds the offset is left out, since its line may not have ended yet."""
+        count = min(bisect_left(tokens.starts, offset), len(tokens) - 1)
+        return count - (count > 0 and tokens.kinds[count - 1] >= self.parser.reader.first_break)
+
+    def stack_before(self, offset: int) -> tuple[Tokens, int, Stack] | None:
+        """The first of the beginnings that is correct, and a recogniser that stands at the offset."""
+        for tokens, count in self.beginnings(offset):
+            stack, breaks = self.parser.start(), self.parser.reader.breaks
+            margin = breaks.margin_in(self.text, tokens.ends[count - 1], offset, -1) if breaks and count else -1
+            if stack.run(tokens.kinds, 0, count) == count and (margin < 0 or stack.feed(stack.program.width + margin)):
+                return tokens, count, stack
+        return None
 
     def repaired(self, only_sure: bool = False) -> str:
         return apply_edits(self.text, preferred_edits(self.problems, only_sure))

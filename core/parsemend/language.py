@@ -45,7 +45,7 @@ class Language:
         self, grammar: Grammar, method: str | None = None, trusted: bool = False, apart: Worker | None = None
     ) -> None:
         self.grammar, self.name = grammar, grammar.name
-        self.bnf = expand(in_words(grammar))
+        self.bnf = expand(in_words(grammar), method)
         self.sets = Sets(self.bnf)
         self.warnings = _only_warnings(check(self.sets))
         self.repair_lines, self.layout, self.names = RepairLines(self.sets), LayoutLines(self.bnf), NamesLines(self.bnf)

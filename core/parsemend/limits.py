@@ -2,6 +2,9 @@
 
 FILE_CHARACTERS = 64_000_000
 PARSER_DEPTH = 100_000
+READINGS = 256  # that `method glr` follows at once
+MODE_DEPTH = 1_000
+INDENTATION = 1_000  # columns, where they are syntax
 PROBLEMS = 100
 MACRO_NESTING = 64
 MACRO_SYMBOLS = 2_000_000
@@ -12,10 +15,13 @@ PYTHON_CHARACTERS_A_SECOND = 10_000
 RUN_DEPTH = 400_000  # calls of Python functions, while a program runs
 
 GRAMMAR_NESTING = 64
+PATTERN_NESTING = 112
+FRAGMENT_NESTING = 32
+INSTANCES = 10_000  # uses of rules with parameters, after those within them are written out
 EXTENDS_DEPTH = 32
 PATTERN_CHARACTERS = 100_000
 PATTERN_STATES = 200_000
 SCANNER_STATES = 20_000
 PARSER_STATES = 32_000  # with PRODUCTIONS, what a 16-bit table entry can name
 PRODUCTIONS = 32_000
-SYMBOLS = 4_000
+SYMBOLS = 12_000

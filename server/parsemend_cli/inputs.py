@@ -77,7 +77,7 @@ class Inputs:
 
     def _is_wanted(self, path: str) -> bool:
         try:
-            offer = self.catalog.for_file(path)
+            offer = self.catalog.for_file(path, asked=False)
         except ParsemendError as error:
             self.failures.setdefault(str(error))
             return False

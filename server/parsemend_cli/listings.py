@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from parsemend.grammar.bnf import ILLEGAL, Bnf
 from parsemend.language import Language
 from parsemend.tables.grouping import find_groups
+from parsemend_cli.ambiguities import ambiguities
 
 
 def summary(language: Language) -> dict[str, object]:
@@ -44,8 +45,9 @@ def _vocabulary(language: Language) -> Iterator[str]:
 def _by_action(language: Language, state: int) -> dict[int, list[int]]:
     found: dict[int, list[int]] = {}
     for symbol, action in enumerate(language.tables.automaton.row(state)[: len(language.parser.bnf.symbols)]):
-        if action:
-            found.setdefault(action, []).append(symbol)
+        forks = language.parser.program.forks.get(state * language.tables.automaton.width + symbol)
+        for way in forks[::2] if forks else filter(None, [action]):
+            found.setdefault(way, []).append(symbol)
     return found
 
 
@@ -100,4 +102,5 @@ LISTINGS: dict[str, Callable[[Language], Iterable[str]]] = {
     "successors": _successors,
     "repairs": _repairs,
     "method": _method,
+    "ambiguities": ambiguities,
 }

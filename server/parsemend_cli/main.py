@@ -79,7 +79,7 @@ def _parser(only: str) -> argparse.ArgumentParser:
         sub.add_argument("language", metavar="LANGUAGE-OR-GRAMMAR")
         sub.add_argument("--method", choices=METHODS, help="instead of the grammar's own")
         sub.add_argument("--output", choices=("text", "json"), default="text")
-        listings = ("all", "vocabulary", "states", "lookaheads", "successors", "repairs", "method")
+        listings = ("all", "vocabulary", "states", "lookaheads", "successors", "repairs", "method", "ambiguities")
         sub.add_argument("--list", nargs="*", choices=listings, metavar="WHAT", help=f"listings: {', '.join(listings)}")
         sub.add_argument("--html", action="store_true", help="print a language reference with railroad diagrams")
         sub.add_argument("--skeleton", action="store_true", help="print a typed skeleton of the semantic actions")

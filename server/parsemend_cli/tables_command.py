@@ -49,7 +49,7 @@ def run(options: Namespace) -> int:
             shown = ", ".join(f"{name}: {part}" for name, part in value.items()) if isinstance(value, dict) else value
             print(
                 harmless(
-                    f"{key.replace('_', ' ') + ':':20}{shown}".replace("'", "").replace("{", "(").replace("}", ")")
+                    f"{key.replace('_', ' ') + ':':19} {shown}".replace("'", "").replace("{", "(").replace("}", ")")
                 )
             )
         wanted = LISTINGS if options.list == [] or "all" in (options.list or ()) else options.list or ()

@@ -9,6 +9,7 @@ from lsprotocol import types
 from parsemend.errors import ParsemendError
 from parsemend.features.completion import Completion, completions
 from parsemend.names import rename
+from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.project.editor_config import from_editorconfig
 from parsemend.repair.problems import Problem, preferred_edits
@@ -114,22 +115,15 @@ class Editing:
     def on_type(self, params: types.DocumentOnTypeFormattingParams) -> Later | None:
         def make(view: View) -> list[Edit]:
             lines, offset = view.text.lines, view.text.offset(params.position)
-            line, paragrapher, options = (
-                lines.line_of(offset),
-                view.language.paragrapher,
-                self._options(view, params.options),
-            )
+            line = lines.line_of(offset)
+            indenter = Indenter(view.language.paragrapher, self._options(view, params.options))
             if params.ch != "\n":
-                typed = lines.text[lines.starts[line] : lines.end(line)].strip()
-                return paragrapher.margin_edit(view.parse, line, options) if paragrapher.is_outdented(typed) else []
+                typed = lines.content(line).strip()
+                return indenter.margin_edit(view.parse, line) if indenter.is_outdented(typed) else []
             # The line that was just left may start with a closing word, whatever its last letter is.
             left = lines.content(line - 1).split()[:1] if line else []
-            earlier = (
-                paragrapher.margin_edit(view.parse, line - 1, options)
-                if any(map(paragrapher.is_outdented, left))
-                else []
-            )
-            return earlier + paragrapher.margin_edit(view.parse, line, options)
+            earlier = indenter.margin_edit(view.parse, line - 1) if any(map(indenter.is_outdented, left)) else []
+            return earlier + indenter.margin_edit(view.parse, line)
 
         return self._edits(params.text_document.uri, make)
 

@@ -37,6 +37,7 @@ class Extras:
 
         def answer() -> Json:
             found = {"grammar": grammar, "bundled": grammar.startswith(BUNDLED + os.sep)}
+            found["deferred"] = not document and workspace.is_deferred(uri)
             if not (language := workspace.library.last_good(grammar) or workspace.library.load(grammar).language):
                 return {**found, "name": os.path.splitext(os.path.basename(grammar))[0]}
             return {**found, "name": language.name, "configuration": profile(language.vocabulary).configuration()}

@@ -98,6 +98,12 @@ class Workspace:
             return None
         return offer.path if offer else None
 
+    def is_deferred(self, uri: str) -> bool:
+        """Whether a file is left to its language's own tools until the user asks."""
+        with suppress(ParsemendError, ValueError):
+            return bool(path := path_of(uri)) and not self.chosen and not self.catalog.for_file(path, asked=False)
+        return False
+
     def view(self, document: Document) -> View | None:
         """By the last good tables of its language. This waits only if there are none yet."""
         if not document.grammar:

@@ -71,7 +71,10 @@ def test_a_label_before_an_xpl_end_is_defined_in_its_procedure():
 )
 def test_algol68_is_read_by_the_prefix_parser_itself(text):
     parser = bundled("algol68").parser
-    assert parser.prefix.parse([kind for kind, _ in parser.exact(parser.expand(parser.scan(text)))]).flaws == []
+    assert (
+        parser.prefix.parse([kind for kind, _ in parser.exact(parser.reader.expand(parser.reader.scan(text)))]).flaws
+        == []
+    )
 
 
 @pytest.mark.parametrize(("priority", "top"), [(1, "MAX"), (9, "+")])

@@ -85,7 +85,7 @@ def test_lua_drops_only_sentences_that_lack_a_semicolon_before_a_parenthesis():
             stacks = [stack for stack in stacks if stack.feed(kind)]
         return bool(stacks)
 
-    run_together = list(lua.parser.scan("a = b (c).d = 1").kinds[:-1])
+    run_together = list(lua.parser.reader.scan("a = b (c).d = 1").kinds[:-1])
     assert not is_accepted(lua, run_together)
     assert is_accepted_with_semicolons(run_together)
     assert shown(lua, [kinds for kinds in dropped(lua) if not is_accepted_with_semicolons(kinds)]) == []

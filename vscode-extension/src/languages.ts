@@ -8,6 +8,7 @@ interface Language {
   name: string;
   grammar: string;
   bundled: boolean;
+  deferred: boolean;
   configuration?: vscode.LanguageConfiguration;
 }
 
@@ -37,9 +38,11 @@ export class Languages implements vscode.Disposable {
       await this.server.ask("language", document);
     } else if (this.hasGrammars && document.uri.scheme === "file" && !this.claimed.has(uri)) {
       const language = await this.server.ask<Language>("language", document);
-      if (language && (!language.bundled || document.languageId === "plaintext")) {
+      const isLeftAlone = language?.deferred && !this.server.languages.includes(language.name);
+      if (language && !isLeftAlone && (!language.bundled || document.languageId === "plaintext")) {
         this.claimed.add(uri);
-        const isOwn = language.bundled && this.server.languages.includes(language.name);
+        const isKnown = (await vscode.languages.getLanguages()).includes(language.name);
+        const isOwn = language.bundled && isKnown && this.server.languages.includes(language.name);
         await vscode.languages.setTextDocumentLanguage(document, isOwn ? language.name : GENERIC);
       }
     }

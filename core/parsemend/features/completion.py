@@ -12,7 +12,6 @@ from parsemend.features.highlight import colour_of
 from parsemend.features.snippets import snippets
 from parsemend.names.scopes import Names
 from parsemend.paragraph.shapes import Shapes
-from parsemend.parse.recogniser import Stack
 from parsemend.repair.draft import in_case_of
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
 from parsemend.scan.lines import has_line_end
@@ -31,14 +30,11 @@ def completions(
 ) -> tuple[int, list[Completion]]:
     """Where the word being typed starts, and what could replace it."""
     start = _word_start(vocabulary, parse.written, offset)
-    if start is None:
+    if start is None or parse.parser.reader.is_verbatim(parse.written, offset):
         return offset, []
-    for tokens, count in parse.beginnings(start):
-        stack = Stack(parse.parser.program)
-        if stack.run(tokens.kinds, 0, count) == count:
-            break
-    else:
+    if not (before := parse.stack_before(start)):
         return start, []
+    tokens, count, stack = before
     acceptable = [kind for kind in parse.parser.acceptable(stack) if kind in vocabulary.examples]
     keywords = (
         tokens.spelling(i) for i in range(count - 1, max(-1, count - 200), -1) if vocabulary.is_keyword(tokens.kinds[i])

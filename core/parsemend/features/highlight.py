@@ -32,9 +32,11 @@ def colour_of(vocabulary: Vocabulary, kind: int) -> str:
     symbol, example = vocabulary.symbols[kind], vocabulary.examples.get(kind, "")
     if symbol.is_keyword:
         return "keyword"
+    if vocabulary.parser.reader.is_part_of_string(kind) and symbol.text in ("", *QUOTES):
+        return "string"
     if symbol.text:
         return "operator" if vocabulary.roles[kind] == roles.OPERATOR or symbol.text in ("=", ":=") else ""
-    if kind <= ILLEGAL or example.isspace():
+    if kind <= ILLEGAL or not example.strip():
         return ""
     if any(quote in example for quote in QUOTES + "/") or any(pattern.closer for pattern in symbol.patterns):
         return "string"

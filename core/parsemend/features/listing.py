@@ -31,7 +31,7 @@ def prefix_tree_text(parse: Parse) -> str:
     parser, lines = parse.parser, Lines(parse.text)
     if parser.tables.method != "prefix":
         raise ParsemendError(f"only method prefix has such a tree, and this language uses {parser.tables.method}")
-    tokens = parser.expand(parse.written)
+    tokens = parser.terminals(parse.written)
     exact, rows = parser.exact(tokens), []
     for depth, phrase, mark in parser.prefix.parse([kind for kind, _ in exact]).nodes:
         words = [parser.bnf.symbols[phrase].name if phrase >= 0 else "error", "(missing)" * (not mark)]

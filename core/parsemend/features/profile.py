@@ -66,7 +66,7 @@ def textmate_grammar(vocabulary: Vocabulary, scope: str) -> dict[str, Any]:
     colours = {kind: colour_of(vocabulary, kind) for kind in range(bnf.terminals)}
     for kind in (kind for kind, colour in colours.items() if colour == "string"):
         quote, example = vocabulary.examples.get(kind, "")[:1], vocabulary.examples.get(kind, "")
-        if vocabulary.parser.scanner.kind_of(f"{quote}\n{example[1:]}") == kind:  # it can span lines; a match cannot
+        if vocabulary.parser.reader.kind_of(f"{quote}\n{example[1:]}") == kind:  # it can span lines; a match cannot
             rules.append({"name": "string.quoted", "begin": re.escape(quote), "end": re.escape(quote)})
         else:
             rules += (rule("string.quoted", pattern) for pattern in bnf.symbols[kind].patterns)

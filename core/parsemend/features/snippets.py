@@ -50,10 +50,11 @@ def _parts(shapes: Shapes, production: Production, depth: int = 2) -> Iterator[_
         if closes and depth and len({v.at for v in variants}) == 1 and symbol not in shapes.items:
             yield from _parts(shapes, _plainest(shapes, variants), depth - 1)
         else:
-            while bnf.symbols[symbol].hidden:
-                symbol_of_item = next(
-                    (s for s in bnf.bodies(symbol)[0] if not shapes.text(s)), bnf.bodies(symbol)[0][0]
-                )
+            seen = set()
+            while bnf.symbols[symbol].hidden and symbol not in seen and any(bnf.bodies(symbol)):
+                seen.add(symbol)
+                item = next(filter(None, bnf.bodies(symbol)))
+                symbol_of_item = next((s for s in item if not shapes.text(s)), item[0])
                 field, is_body = field or bnf.symbols[symbol_of_item].name, symbol in shapes.bodies
                 if is_body or not bnf.symbols[symbol_of_item].hidden:
                     break

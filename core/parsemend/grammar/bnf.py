@@ -31,6 +31,7 @@ class Symbol(NamedTuple):
     spellings: tuple[str, ...] = ()  # a keyword's or a mark's; a name or a number has none
     patterns: tuple[Pattern, ...] = ()
     hidden: bool = False  # a nonterminal made for a list or a group: the tree shows only its children
+    repeats: bool = False  # it is made for a list
 
     @property
     def text(self) -> str:
@@ -47,6 +48,8 @@ class Production(NamedTuple):
     fields: tuple[str, ...]  # one for each symbol of the body; "" where it has none
     precedence: int  # a level counted from 1, or 0
     at: Place
+    choices: tuple[tuple[int, int], ...] = ()
+    """How it comes from its rule: a place in the body, and which of the ways there it takes, the first being 0."""
 
 
 class Bnf:
@@ -80,6 +83,12 @@ class Bnf:
         if isinstance(atom, Literal):
             return self.spelt.get(self.fold(atom.text))
         return self.numbers.get(written(atom))
+
+    @cached_property
+    def line_tokens(self) -> set[int]:
+        """The terminals that only line ends and indentation give."""
+        named = (self.find(atom) for atom in (self.grammar.line_end, *self.grammar.indentation) if atom)
+        return {kind for kind in named if kind is not None and not self.symbols[kind].patterns}
 
     @property
     def start(self) -> int:

@@ -29,38 +29,59 @@ from parsemend.grammar.model import (
     atoms,
     written,
 )
+from parsemend.grammar.parameters import is_instance
 from parsemend.grammar.regex import fixed_text
 
-_MOST_VARIANTS = 512
-"""Past this many ways to read one alternative, its remaining options become hidden nonterminals."""
+_MOST_VARIANTS = (512, 32, 8)
+"""Past so many ways to read one alternative, its remaining options become hidden nonterminals. The later numbers are
+for a grammar that grows too large with the earlier."""
+_ROOMY_PRODUCTIONS = 4000
+"""`method glr` minds no conflict that hidden nonterminals bring, and prefers them to more productions than this."""
 
 
 class _Variant(NamedTuple):
     body: tuple[int, ...] = ()
     fields: tuple[str, ...] = ()
     precedence: int = 0
+    choices: tuple[tuple[int, int], ...] = ()
 
     def then(self, other: _Variant) -> _Variant:
-        return _Variant(self.body + other.body, self.fields + other.fields, other.precedence or self.precedence)
+        later = tuple((len(self.body) + place, way) for place, way in other.choices) if other.choices else ()
+        precedence = other.precedence or self.precedence
+        return _Variant(self.body + other.body, self.fields + other.fields, precedence, self.choices + later)
 
     def named(self, name: str) -> _Variant:
         return self._replace(fields=tuple(field or name for field in self.fields))
 
+    def chosen(self, way: int) -> _Variant:
+        return _Variant(self.body, self.fields, self.precedence, ((0, way), *self.choices))
 
-def expand(grammar: Grammar) -> Bnf:
+
+def expand(grammar: Grammar, method: str | None = None) -> Bnf:
     """The productions of the rules that the start rule can reach."""
     _check_names(grammar)
+    forks = (method or (grammar.method and grammar.method.text)) == "glr"
+    for most_variants in _MOST_VARIANTS[:-1]:
+        try:
+            return _expanded(grammar, most_variants, _ROOMY_PRODUCTIONS if forks else limits.PRODUCTIONS)
+        except GrammarError as error:
+            if error.faults[0].code != "limit":
+                raise
+    return _expanded(grammar, _MOST_VARIANTS[-1], limits.PRODUCTIONS)
+
+
+def _expanded(grammar: Grammar, most_variants: int, most_productions: int) -> Bnf:
     rules = reachable_rules(grammar)
     terminals = _terminals(grammar, rules)
     goal = Symbol("<goal>", "a whole text", grammar.top, hidden=True)
-    heads = [Symbol(r.name.text, _with_article(r.name.text), r.name.at) for r in rules]
+    heads = [Symbol(r.name.text, _with_article(r.name.text), r.name.at, hidden=is_instance(r.name.text)) for r in rules]
     bnf = Bnf(grammar, [*terminals, goal, *heads], len(terminals))
     start = bnf.numbers[start_name(grammar)]
     bnf.productions.append(Production(len(terminals), (start, END), ("", ""), 0, grammar.top))
-    expander = _Expander(bnf)
+    expander = _Expander(bnf, most_variants, most_productions)
     for rule in rules:
-        for option in rule.options:
-            expander.add(bnf.numbers[rule.name.text], expander.variants(option), option)
+        for way, option in enumerate(rule.options):
+            expander.add(bnf.numbers[rule.name.text], [v.chosen(way) for v in expander.variants(option)], option)
     if grammar.start and grammar.may_be_empty:
         (optional,) = expander.hidden(Option(grammar.start, grammar.start.at))
         bnf.productions[0] = bnf.productions[0]._replace(body=(*optional.body, END))
@@ -132,7 +153,7 @@ def shown_text(text: str) -> str:
 
 def _token_symbol(token: Token) -> Symbol:
     texts = [None if p.closer else fixed_text(p.opener) for p in token.patterns]
-    spellings = tuple(text for text in texts if text) if texts and texts[0] else ()
+    spellings = tuple(dict.fromkeys(text for text in texts if text)) if texts and texts[0] else ()
     shown = token.shown or (shown_text(spellings[0]) if spellings else _with_article(token.name.text))
     return Symbol(token.name.text, shown, token.name.at, spellings, token.patterns)
 
@@ -146,7 +167,7 @@ def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
     fold = str.lower if "caseless" in grammar.switches else str
     seen = {("literal", fold(text)) for symbol in found for text in symbol.spellings}
     used = [atom for rule in rules for option in rule.options for atom in atoms(option)]
-    for atom in (*used, *(line[0] for line in grammar.variants)):
+    for atom in (*used, *(line[0] for line in grammar.variants), *filter(None, [grammar.line_end])):
         if isinstance(atom, Name):
             continue
         key = ("literal", fold(atom.text)) if isinstance(atom, Literal) else ("regex", written(atom))
@@ -170,8 +191,8 @@ def _terminals(grammar: Grammar, rules: list[Rule]) -> list[Symbol]:
 
 
 class _Expander:
-    def __init__(self, bnf: Bnf) -> None:
-        self.bnf = bnf
+    def __init__(self, bnf: Bnf, most_variants: int, most_productions: int) -> None:
+        self.bnf, self.most_variants, self.most_productions = bnf, most_variants, most_productions
         self.markers: dict[str, int] = {}  # levels that belong to no terminal, for use after @
         for number, level in enumerate(bnf.grammar.levels, 1):
             for atom in level.symbols:
@@ -188,11 +209,11 @@ class _Expander:
         distinct: dict[tuple[int, ...], _Variant] = {}
         for variant in variants:
             distinct.setdefault(variant.body, variant)
-        for body, fields, precedence in distinct.values():
+        for body, fields, precedence, choices in distinct.values():
             last = next((symbol for symbol in reversed(body) if symbol < bnf.terminals), END)
             level = bnf.levels.get(last, 0) if precedence == 0 else max(precedence, 0)
-            bnf.productions.append(Production(head, body, fields, level, origin.at))
-        if len(bnf.productions) > limits.PRODUCTIONS or len(bnf.symbols) > limits.SYMBOLS:
+            bnf.productions.append(Production(head, body, fields, level, origin.at, choices))
+        if len(bnf.productions) > self.most_productions or len(bnf.symbols) > limits.SYMBOLS:
             most = f"{limits.PRODUCTIONS:,} productions or {limits.SYMBOLS:,} symbols"
             raise fault_at(origin.at, f"the grammar needs more than {most}", "limit")
 
@@ -205,19 +226,24 @@ class _Expander:
             case Sequence():
                 return self.sequence(expression)
             case Choice(options):
-                return [variant for option in options for variant in self.sequence(option)]
+                return [v.chosen(way) for way, option in enumerate(options) for v in self.sequence(option)]
             case Option(item):
-                return [_Variant(), *self.variants(item)]
+                return [_Variant().chosen(1), *(variant.chosen(0) for variant in self.variants(item))]
             case Field(name, item):
                 return [variant.named(name) for variant in self.variants(item)]
-            case Repeat():
-                return self.hidden(expression)
+        assert isinstance(expression, Repeat)
+        return self.hidden(expression)
+
+    def are_operators(self, variants: list[_Variant]) -> bool:
+        """A choice of tokens with a precedence must stay in place to keep it."""
+        return all(len(variant.body) == 1 and variant.body[0] in self.bnf.levels for variant in variants)
 
     def sequence(self, sequence: Sequence) -> list[_Variant]:
         found = [_Variant()]
         for item in sequence.items:
             following = self.variants(item)
-            if len(found) * len(following) > _MOST_VARIANTS and len(following) > 1:
+            most = _MOST_VARIANTS[0] if self.are_operators(following) else self.most_variants
+            if len(found) * len(following) > most and len(following) > 1:
                 following = self.hidden(item)
             found = [before.then(after) for before in found for after in following]
         if sequence.precedence:
@@ -237,7 +263,7 @@ class _Expander:
         bnf, name = self.bnf, written(expression)
         if name not in bnf.numbers:
             head = bnf.numbers[name] = len(bnf.symbols)
-            bnf.symbols.append(Symbol(name, name, expression.at, hidden=True))
+            bnf.symbols.append(Symbol(name, name, expression.at, hidden=True, repeats=isinstance(expression, Repeat)))
             variants = self.listed(head, expression) if isinstance(expression, Repeat) else None
             self.add(head, variants or self.variants(expression), expression)
         return [_Variant((bnf.numbers[name],), ("",))]
@@ -245,7 +271,7 @@ class _Expander:
     def listed(self, head: int, repeat: Repeat) -> list[_Variant]:
         items = self.variants(repeat.item)
         joints = [v.named(SEPARATOR) for v in self.variants(repeat.separator)] if repeat.separator else [_Variant()]
-        if len(items) * len(joints) > _MOST_VARIANTS:
+        if len(items) * len(joints) > self.most_variants:
             items = self.hidden(Choice((Sequence((repeat.item,), None, repeat.at),), repeat.at))
         earlier = _Variant((head,), ("",))
-        return [*items, *(earlier.then(joint).then(item) for joint in joints for item in items)]
+        return [*items, *(earlier.then(joint.chosen(0)).then(item) for joint in joints for item in items)]

@@ -55,13 +55,25 @@ class Field(NamedTuple):
     at: Place
 
 
+class Call(NamedTuple):
+    """A use of a rule with parameters. None is left in a grammar that has been read."""
+
+    name: Name
+    arguments: tuple[Expression, ...]
+    at: Place
+
+
 Atom = Name | Literal | Regex
-Expression = Name | Literal | Regex | Sequence | Choice | Option | Repeat | Field
+Expression = Name | Literal | Regex | Sequence | Choice | Option | Repeat | Field | Call
+
+MAIN = "main"
+"""The scanner's mode at the start of a text."""
 
 
 class Rule(NamedTuple):
     name: Name
     options: tuple[Sequence, ...]
+    parameters: tuple[Name, ...] = ()
 
 
 class Pattern(NamedTuple):
@@ -70,6 +82,8 @@ class Pattern(NamedTuple):
     opener: Literal | Regex
     closer: Literal | Regex | None = None
     nested: bool = False
+    modes: tuple[Name, ...] = ()  # in which it is read; none for MAIN
+    moves: tuple[Action, ...] = ()  # what a match does to the stack of modes
 
 
 class Token(NamedTuple):
@@ -143,11 +157,19 @@ class Grammar:
         self.may_be_empty = False  # whatever the start rule says
         self.switches: set[str] = set()
         self.rules: dict[str, Rule] = {}
+        self.templates: dict[str, Rule] = {}  # the rules with parameters
         self.tokens: dict[str, Token] = {}
         self.fragments: dict[str, str] = {}
         self.comments: list[Pattern] = []
         self.first_line = "#!"  # a first line that starts so is a comment
         self.skips: list[Pattern] = []
+        self.pieces: list[Pattern] = []  # of `more` lines
+        self.literals: list[Pattern] = []  # further ways to read a string that the rules use
+        self.modes: dict[str, Name | None] = {MAIN: None}  # each with the mode that it extends
+        self.order: list[Name | Literal] = []
+        self.line_end: Name | Literal | None = None
+        self.line_clauses: tuple[Action, ...] = ()
+        self.indentation: tuple[Name, ...] = ()
         self.soft: list[Literal] = []
         self.macro: tuple[Name | Literal, ...] = ()
         self.levels: list[Level] = []
@@ -192,6 +214,9 @@ def atoms(expression: Expression) -> Iterator[Atom]:
     elif isinstance(expression, Choice):
         for option in expression.options:
             yield from atoms(option)
+    elif isinstance(expression, Call):
+        for argument in expression.arguments:
+            yield from atoms(argument)
     else:
         yield from atoms(expression.item)
         if isinstance(expression, Repeat) and expression.separator:
@@ -225,3 +250,5 @@ def written(expression: Expression) -> str:
             return f"{written(item)} ++ {written(separator)}" if separator else f"{written(item)}+"
         case Field(name, item):
             return f"{name}:{written(item)}"
+        case Call(name, arguments):
+            return f"{name.text}<{', '.join(map(written, arguments))}>"

@@ -10,35 +10,32 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, Source, fault_at, unknown_word
+from parsemend.grammar.expressions import read_options
 from parsemend.grammar.model import (
-    Action,
-    Choice,
-    Expression,
-    Field,
+    MAIN,
     Grammar,
     Group,
     Level,
     Literal,
     Name,
-    Option,
     Pattern,
     Preference,
     Refinement,
-    Regex,
-    Repeat,
     Restriction,
     Rule,
-    Sequence,
     Target,
     Token,
 )
+from parsemend.grammar.parameters import instantiate
+from parsemend.grammar.patterns import modes_of, placed, read_fragment, read_patterns
 from parsemend.grammar.statements import Statement, statements
 
 FindParent = Callable[[Name | Literal], Source]
 """Gives the grammar that an `extends` line names, or raises GrammarError."""
 
-METHODS = ("lalr", "slr", "lr1", "nslr", "precedence", "prefix")
+METHODS = ("lalr", "glr", "slr", "lr1", "nslr", "precedence", "prefix")
 EDITORS = ("vscode", "neovim", "helix", "emacs")
+FOLDERS = "folders"
 
 _HEADER_LINE = re.compile(r"(?<![^\r\n\ufeff])(?:language|files|extends|defers)\b[^\r\n]*(?:[\r\n]+[ \t][^\r\n]*)*")
 
@@ -48,6 +45,7 @@ def read_grammar(source: Source, find_parent: FindParent) -> Grammar:
     grammar = Grammar()
     for ancestor, found in reversed(_lineage(source, find_parent)):
         _Reader(grammar, ancestor).read(found)
+    instantiate(grammar)
     return grammar
 
 
@@ -65,7 +63,7 @@ def read_header(source: Source) -> Header:
     grammar.name = ""
     for statement in statements(source._replace(text="\n".join(_HEADER_LINE.findall(source.text)))):
         with suppress(GrammarError):
-            if _defines_rule(statement):
+            if statement.defines_rule:
                 continue
             if statement.take("extends"):
                 parent = os.path.basename(statement.symbol().text).removesuffix(".grammar")
@@ -74,14 +72,10 @@ def read_header(source: Source) -> Header:
     return Header(grammar.name, tuple(grammar.files), parent, tuple(grammar.defers))
 
 
-def _defines_rule(statement: Statement) -> bool:
-    return statement.words[0].kind == "name" and statement.words[1].text in ("=", "+=")
-
-
 def _lineage(source: Source, find_parent: FindParent) -> list[tuple[Source, list[Statement]]]:
     lineage = [(source, statements(source))]
     while True:
-        lines = [s for s in lineage[-1][1] if not _defines_rule(s) and s.take("extends")]
+        lines = [s for s in lineage[-1][1] if not s.defines_rule and s.take("extends")]
         if not lines:
             return lineage
         if len(lines) > 1:
@@ -115,6 +109,11 @@ class _Reader:
             "fragment": self.fragment,
             "comment": self.comment,
             "skip": self.skip,
+            "mode": self.mode,
+            "more": self.more,
+            "order": self.order,
+            "lines": self.lines,
+            "indentation": self.indentation,
             "soft": self.soft,
             "macro": self.macro,
             "prefer": self.prefer,
@@ -145,7 +144,7 @@ class _Reader:
             raise fault_at(s.next.at, "a statement starts in the first column", "notation")
         if s.next.kind != "name":
             raise s.wanted("a rule or a directive (a line that continues a statement is indented)")
-        if _defines_rule(s):
+        if s.defines_rule:
             return self.rule(s)
         word = s.name()
         if word.text not in self.directives:
@@ -165,38 +164,73 @@ class _Reader:
         self.defined[name.text] = name
 
     def rule(self, s: Statement) -> None:
-        name, rules = s.name(), self.grammar.rules
-        if s.take("+="):
+        name, grammar, parameters = s.name(), self.grammar, list[Name]()
+        while s.take("," if parameters else "<"):
+            parameters.append(s.name())
+        if parameters:
+            s.expect(">")
+        rules = grammar.templates if parameters else grammar.rules
+        if not parameters and s.take("+="):
             if name.text not in rules:
                 raise GrammarError([unknown_word(name.at, "rule", name.text, rules)])
-            rules[name.text] = Rule(rules[name.text].name, rules[name.text].options + _options(s, 0))
+            rules[name.text] = Rule(rules[name.text].name, rules[name.text].options + read_options(s))
             return
         s.expect("=")
         self.define(name)
-        self.grammar.tokens.pop(name.text, None)
-        rules[name.text] = Rule(name, _options(s, 0))
+        grammar.tokens.pop(name.text, None)
+        rules[name.text] = Rule(name, read_options(s), tuple(parameters))
 
     def token(self, _: str, s: Statement) -> None:
+        if s.next.kind == "literal":
+            self.grammar.literals += placed(s, [Pattern(literal) for literal in s.literals()])
+            return
         name, tokens = s.name(), self.grammar.tokens
         shown = s.literal().text if s.next.kind == "literal" else None
         if s.take("+="):
             if name.text not in tokens:
                 raise GrammarError([unknown_word(name.at, "token", name.text, tokens)])
             old = tokens[name.text]
-            tokens[name.text] = Token(old.name, shown or old.shown, old.patterns + _patterns(s))
+            tokens[name.text] = Token(old.name, shown or old.shown, old.patterns + read_patterns(s))
             return
         self.define(name)
         self.grammar.rules.pop(name.text, None)
-        tokens[name.text] = Token(name, shown, _patterns(s) if s.take("=") else ())
+        tokens[name.text] = Token(name, shown, read_patterns(s) if s.take("=") else ())
+
+    def declare(self, token: Name | Literal, shown: str | None = None) -> None:
+        """Some lines also declare their tokens, which no pattern matches."""
+        if isinstance(token, Name) and token.text not in self.grammar.tokens:
+            self.define(token)
+            self.grammar.tokens[token.text] = Token(token, shown, ())
 
     def fragment(self, _: str, s: Statement) -> None:
         name = s.name()
         s.expect("=")
-        if s.next.kind != "regex":
-            raise s.wanted("a /pattern/")
-        pattern = s.spelling()
-        assert isinstance(pattern, Regex)
-        self.grammar.fragments[name.text] = f"(?{pattern.flags}:{pattern.text})"
+        self.grammar.fragments[name.text] = read_fragment(s, name)
+
+    def mode(self, _: str, s: Statement) -> None:
+        name, modes = s.name(), self.grammar.modes
+        parent = s.name() if s.take("extends") else None
+        if name.text in modes:
+            raise fault_at(name.at, f"there is a mode '{name.text}' already")
+        if parent and parent.text not in modes:
+            raise GrammarError([unknown_word(parent.at, "earlier mode", parent.text, modes)])
+        modes[name.text] = parent
+
+    def more(self, _: str, s: Statement) -> None:
+        self.grammar.pieces += read_patterns(s)
+
+    def order(self, _: str, s: Statement) -> None:
+        self.grammar.order += s.symbols()
+
+    def lines(self, _: str, s: Statement) -> None:
+        self.grammar.line_end = s.symbol()
+        self.declare(self.grammar.line_end, "a line end")
+        self.grammar.line_clauses = s.actions() if s.take("=>") else ()
+
+    def indentation(self, _: str, s: Statement) -> None:
+        indent, outdent = self.grammar.indentation = (s.name(), s.name())
+        self.declare(indent, "an indented block")
+        self.declare(outdent, "the end of the block")
 
     def language(self, _: str, s: Statement) -> None:
         self.grammar.name = s.symbol().text
@@ -204,10 +238,10 @@ class _Reader:
             self.files("files", s)
 
     def files(self, _: str, s: Statement) -> None:
-        self.grammar.files += [literal.text for literal in _literals(s)]
+        self.grammar.files += [literal.text for literal in s.literals()]
 
     def defers(self, _: str, s: Statement) -> None:
-        known = ("editors", *EDITORS)
+        known = ("editors", *EDITORS, FOLDERS)
         for place in s.symbols():
             if place.text not in known:
                 fault = unknown_word(place.at, "place", place.text, known)
@@ -237,17 +271,19 @@ class _Reader:
             return
         opener = s.spelling()
         pattern = Pattern(opener, s.spelling(), s.take("nested")) if s.at_spelling else Pattern(opener)
-        self.grammar.comments.append(pattern)
+        self.grammar.comments += placed(s, [pattern])
 
     def skip(self, _: str, s: Statement) -> None:
-        self.grammar.switches.add("skip")
-        if s.next.kind != "name":
-            self.grammar.skips += _patterns(s)
+        patterns = read_patterns(s) if s.next.kind != "name" else ()
+        if not patterns or MAIN in modes_of(patterns[0]):
+            self.grammar.switches.add("skip")
+        if patterns:
+            self.grammar.skips += patterns
         elif not s.take("none"):
             self.grammar.between["skip"].append(s.name())
 
     def soft(self, _: str, s: Statement) -> None:
-        self.grammar.soft += _literals(s)
+        self.grammar.soft += s.literals()
 
     def macro(self, _: str, s: Statement) -> None:
         self.grammar.macro = (s.symbol(), s.symbol(), s.symbol())
@@ -267,9 +303,7 @@ class _Reader:
         self.grammar.groups.append(Group(tuple(openers), closer, s.symbols() if s.take("check") else ()))
 
     def word(self, _: str, s: Statement) -> None:
-        self.grammar.words.append(s.name())
-        while s.next.kind == "name":
-            self.grammar.words.append(s.name())
+        self.grammar.words += s.names()
 
     def never(self, _: str, s: Statement) -> None:
         subject = s.name()
@@ -281,11 +315,9 @@ class _Reader:
         self.grammar.restrictions.append(Restriction(subject, relation, tuple(others)))
 
     def hooked(self, word: str, s: Statement) -> None:
-        """These lines also declare their tokens, which no pattern matches."""
         written, named = [s.symbol()] if word == "variant" else [], s.symbols()
-        for name in (name for name in named if isinstance(name, Name) and name.text not in self.grammar.tokens):
-            self.define(name)
-            self.grammar.tokens[name.text] = Token(name, None, ())
+        for token in named:
+            self.declare(token)
         if written:
             self.grammar.variants.append((*written, *named))
         else:
@@ -301,60 +333,4 @@ class _Reader:
             dotted = isinstance(part, Name) and s.take(".")
             targets.append(Target(part, s.symbol()) if dotted and isinstance(part, Name) else Target(None, part))
         s.expect("=>")
-        actions: list[Action] = []
-        while not actions or s.take(","):
-            actions.append(Action(s.name(), s.symbols() if s.at_atom else ()))
-        self.grammar.refinements[word].append(Refinement(tuple(targets), tuple(actions), s.at))
-
-
-def _literals(s: Statement) -> list[Literal]:
-    found = [s.literal()]
-    while s.next.kind == "literal":
-        found.append(s.literal())
-    return found
-
-
-def _patterns(s: Statement) -> tuple[Pattern, ...]:
-    found: list[Pattern] = []
-    while not found or s.take("|"):
-        opener = s.spelling()
-        found.append(Pattern(opener, s.spelling(), s.take("nested")) if s.take("...") else Pattern(opener))
-    return tuple(found)
-
-
-def _options(s: Statement, depth: int) -> tuple[Sequence, ...]:
-    if depth > limits.GRAMMAR_NESTING:
-        raise fault_at(s.next.at, f"brackets nest more than {limits.GRAMMAR_NESTING} deep", "limit")
-    found: list[Sequence] = []
-    while not found or s.take("|"):
-        first = s.next
-        items = [_item(s, depth)]
-        while s.at_atom or s.next.kind == "field" or s.next.text == "(":
-            items.append(_item(s, depth))
-        found.append(Sequence(tuple(items), s.symbol() if s.take("@") else None, s.since(first)))
-    return tuple(found)
-
-
-def _item(s: Statement, depth: int) -> Expression:
-    first = s.next
-    s.index += first.kind == "field"
-    item = _primary(s, depth)
-    mark = s.next.text
-    if mark in ("+", "*", "++", "**") and s.take(mark):
-        item = Repeat(item, _primary(s, depth) if len(mark) == 2 else None, s.since(first))
-    if mark in ("*", "**") or (mark == "?" and s.take(mark)):
-        item = Option(item, s.since(first))
-    return Field(first.text[:-1], item, s.since(first)) if first.kind == "field" else item
-
-
-def _primary(s: Statement, depth: int) -> Expression:
-    first = s.next
-    if s.at_atom:
-        return s.atom()
-    if not s.take("("):
-        raise s.wanted("a name, a string or '(' (write an empty alternative as '()')")
-    if s.take(")"):
-        return Sequence((), None, s.since(first))
-    options = _options(s, depth + 1)
-    s.expect(")")
-    return Choice(options, s.since(first))
+        self.grammar.refinements[word].append(Refinement(tuple(targets), s.actions(), s.at))

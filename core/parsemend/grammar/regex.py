@@ -194,8 +194,8 @@ class _Parser:
         return Chars(charsets.in_any_case(chars) if "i" in flags and len(chars) == 1 else chars)
 
     def group(self, depth: int, flags: str) -> Node:
-        if depth > limits.GRAMMAR_NESTING:
-            raise self.error(f"brackets nest more than {limits.GRAMMAR_NESTING} deep")
+        if depth > limits.PATTERN_NESTING:
+            raise self.error(f"brackets nest more than {limits.PATTERN_NESTING} deep")
         options = [self.chain(depth, flags)]
         while self.take(r"\|"):
             options.append(self.chain(depth, flags))

@@ -42,6 +42,8 @@ def find_roles(bnf: Bnf) -> list[str]:
         for closer in (kind for kind in range(bnf.terminals) if bnf.mirrors(opener, kind)):
             if symbols[opener].text[0] != "<" or all(closer in body for body in bodies if opener in body):
                 roles[opener], roles[closer] = OPENER, CLOSER
+    for kind in bnf.line_tokens:
+        roles[kind] = SEPARATOR
     roles[ILLEGAL] = WORD
     return roles
 

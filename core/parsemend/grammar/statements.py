@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import GrammarError, Place, Source, fault_at, unknown_word
-from parsemend.grammar.model import Atom, Literal, Name, Regex
+from parsemend.grammar.model import Action, Atom, Literal, Name, Regex
 
 _WORD = re.compile(
     r"""(?P<blank>[ \t\r\n\f\v]+|\#[^\r\n]*|\A\ufeff|\x1a\s*\Z)
@@ -15,10 +15,12 @@ _WORD = re.compile(
     |(?P<name>\w+)
     |(?P<literal>"(?:[^"\\\r\n]|\\[^\r\n])*"|'(?:[^'\\\r\n]|\\[^\r\n])*')
     |(?P<regex>/(?:[^/\\\[\r\n]|\\[^\r\n]|\[(?:[^\]\\\r\n]|\\[^\r\n])*\])+/[a-z]*)
-    |(?P<mark>=>|\+=|\+\+|\*\*|\.\.\.|[=|()?*+@.,])
+    |(?P<mark>=>|\+=|\+\+|\*\*|\.\.\.|[=|()?*+@.,<>])
     |(?P<stray>["'/][^\r\n]*|.)""",
     re.VERBOSE | re.DOTALL,
 )
+SELF = "\0self\0"
+"""In a pattern, for the moment: a use of the fragment that is being defined."""
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "\\": "\\", '"': '"', "'": "'"}
 
 
@@ -64,6 +66,10 @@ class Statement:
         self.fragments: dict[str, str] = {}
 
     @property
+    def defines_rule(self) -> bool:
+        return self.words[0].kind == "name" and self.words[1].text in ("=", "+=", "<")
+
+    @property
     def indented(self) -> bool:
         return not _starts_line(self.at.source.text, self.at.start)
 
@@ -107,13 +113,16 @@ class Statement:
         word = self._word("literal", "a string in quotes")
         return Literal(_unescape(word), word.at)
 
-    def spelling(self) -> Literal | Regex:
+    def spelling(self, own_name: str = "") -> Literal | Regex:
+        """A use of the fragment `own_name` is left in the pattern."""
         if self.next.kind == "literal":
             return self.literal()
         word = self._word("regex", "a string or a /pattern/")
         text, _, flags = word.text[1:].rpartition("/")
 
         def filled(use: re.Match[str]) -> str:
+            if use[1] == own_name:
+                return SELF
             if use[1] and use[1] not in self.fragments:
                 raise GrammarError(
                     [unknown_word(word.at, "fragment", use[1], self.fragments)._replace(replacement=None)]
@@ -130,6 +139,25 @@ class Statement:
         if self.next.kind not in ("name", "literal"):
             raise self.wanted("a name or a string")
         return self.name() if self.next.kind == "name" else self.literal()
+
+    def literals(self) -> list[Literal]:
+        found = [self.literal()]
+        while self.next.kind == "literal":
+            found.append(self.literal())
+        return found
+
+    def names(self) -> list[Name]:
+        found = [self.name()]
+        while self.next.kind == "name":
+            found.append(self.name())
+        return found
+
+    def actions(self) -> tuple[Action, ...]:
+        """What follows a `=>`."""
+        found: list[Action] = []
+        while not found or self.take(","):
+            found.append(Action(self.name(), self.symbols() if self.at_atom else ()))
+        return tuple(found)
 
     def atom(self) -> Atom:
         return self.spelling() if self.next.kind == "regex" else self.symbol()

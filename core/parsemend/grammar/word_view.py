@@ -52,7 +52,8 @@ def _check(grammar: Grammar) -> None:
     if not grammar.method or grammar.method.text != "nslr":
         raise fault_at(grammar.method.at if grammar.method else grammar.top, "'characters' needs 'method nslr'")
     scanning = [*(t.name.at for t in grammar.tokens.values()), *(p.opener.at for p in grammar.comments + grammar.skips)]
-    if scanning := scanning + [part.at for part in grammar.macro]:
+    scanning += [pattern.opener.at for pattern in grammar.pieces + grammar.literals]
+    if scanning := scanning + [part.at for part in (*grammar.macro, *grammar.order, grammar.line_end) if part]:
         raise fault_at(scanning[0], "a character-level grammar has no scanner; write this as a rule, and mark that")
     for line in grammar.restrictions:
         if line.relation == "is" and line.subject.text not in (word.text for word in grammar.words):
@@ -101,8 +102,8 @@ def _regex(grammar: Grammar, expression: Expression, within: tuple[str, ...]) ->
             return f"{text}(?:{_regex(grammar, separator, within)}{text})*" if separator else f"(?:{text})+"
         case Field(_, item):
             return _regex(grammar, item, within)
-        case Name():
-            return _of_rule(grammar, expression, within)
+    assert isinstance(expression, Name)
+    return _of_rule(grammar, expression, within)
 
 
 def _of_rule(grammar: Grammar, name: Name, within: tuple[str, ...]) -> str:

@@ -40,7 +40,7 @@ def renamable(names: Names, offset: int) -> Symbol:
 
 
 def _check_word(names: Names, word: str) -> None:
-    fold, macros = names.tree.bnf.fold, names.parse.parser.macros
+    fold, macros = names.tree.bnf.fold, names.parse.parser.reader.macros
     if fold(word) in map(fold, names.lines.words["reserved"]):
         raise ParsemendError(f"{shown_text(word)} has a meaning of its own in this language")
     if macros:
@@ -78,8 +78,8 @@ def _clash(names: Names, symbol: Symbol, key: str) -> int | None:
 
 def rename(names: Names, offset: int, new: str) -> list[Edit]:
     symbol, parser = renamable(names, offset), names.parse.parser
-    kind, wanted = parser.scanner.kind_of(new), names.tokens.kinds[symbol.token]
-    if parser.bnf.fold(new) in parser.bnf.spelt and (kind is None or wanted not in parser.terminals_of(kind)):
+    kind, wanted = parser.reader.kind_of(new), names.tokens.kinds[symbol.token]
+    if parser.bnf.fold(new) in parser.bnf.spelt and (kind is None or wanted not in parser.reader.terminals_of(kind)):
         raise ParsemendError(f"{shown_text(new)} is a keyword")
     _check_word(names, new)
     if (token := _clash(names, symbol, parser.bnf.fold(new))) is not None:
@@ -88,15 +88,15 @@ def rename(names: Names, offset: int, new: str) -> list[Edit]:
             f"{shown_text(new)} would clash with the {shown_text(names.tokens.spelling(token))} on line {line}"
         )
     edits = [Edit(start, end, new) for start, end in names.places(symbol)]
-    before, after = names.parse.written, parser.scan(apply_edits(names.parse.text, edits))
+    before, after = names.parse.written, parser.reader.scan(apply_edits(names.parse.text, edits))
     alike = (
-        a == b or set(parser.terminals_of(a)) & set(parser.terminals_of(b))
+        a == b or set(parser.reader.terminals_of(a)) & set(parser.reader.terminals_of(b))
         for a, b in zip(before.kinds, after.kinds, strict=True)
     )
     if len(before) != len(after) or not all(alike):
         raise ParsemendError(f"{shown_text(new)} is not a valid name")
     if before.kinds != after.kinds and not names.parse.problems:
-        derived = parser.derive(parser.expand(after))
+        derived = parser.derive(parser.terminals(after))
         if derived != names.tree.productions:
             raise ParsemendError(f"{shown_text(new)} would be read as a keyword")
     return edits

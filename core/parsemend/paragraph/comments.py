@@ -10,9 +10,10 @@ import re
 from typing import Protocol
 
 from parsemend.grammar.layout_lines import LayoutLines
-from parsemend.paragraph.gaps import Gaps
+from parsemend.paragraph.gaps import AS_WRITTEN, Gaps
 from parsemend.paragraph.page import Page
 from parsemend.scan.edits import Edit
+from parsemend.scan.line_breaks import margin_at
 from parsemend.scan.lines import has_line_end, split_lines
 from parsemend.scan.tokens import Tokens
 
@@ -42,7 +43,7 @@ def _margin_before(text: str, offset: int) -> str:
 
 def set_comments(printer: Printer, token: int, start: int, end: int, broken: bool) -> None:
     page, text, tokens, gaps = printer.page, printer.page.text, printer.tokens, printer.gaps
-    keep, at_end = printer.lines.keep_comments, token + 1 == len(tokens)
+    keep, at_end = printer.lines.keep_comments or gaps.levels[token] == AS_WRITTEN, token + 1 == len(tokens)
     closing, least = token in gaps.closing, gaps.blank_lines.get(token, 0)
     at_edge = token in gaps.edges and not closing
     own_line = False
@@ -59,7 +60,9 @@ def set_comments(printer: Printer, token: int, start: int, end: int, broken: boo
             # Before a word such as else, a comment belongs to the body unless it was written level with that word.
             level = not printer.is_closer(token) and page.width(old_margin) <= page.width(_margin_before(text, end))
             inside = closing and not level and has_line_end(text[finish:end])
-            margin = old_margin if keep else "" if at_end else printer.margin_of(token, int(inside))
+            column = margin_at(old_margin, 0, len(old_margin))
+            blocks = sum(closed <= column for closed in gaps.closed_margins.get(token, ()))  # that it is still in
+            margin = old_margin if keep else "" if at_end and not blocks else printer.margin_of(token, inside + blocks)
             if at_top or after_line_token:
                 page.put(start, begin, margin)
             else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 
 from parsemend.analysis import Parse
 from parsemend.paragraph.page import Spans
@@ -28,6 +29,14 @@ def switched_off(parse: Parse) -> Iterator[tuple[int, int]]:
             off = None
     if off is not None:
         yield off, len(parse.text)
+
+
+def verbatim(parse: Parse) -> Iterator[tuple[int, int]]:
+    """The insides of the strings that are made of several tokens."""
+    tokens, reader = parse.written, parse.parser.reader
+    for start, end in pairwise([0, *tokens.context_starts, len(parse.text) + 1] if tokens.contexts else ()):
+        if reader.is_verbatim(tokens, start):
+            yield start, end - 1
 
 
 def pair_around(tokens: Tokens, gap: int) -> tuple[int, int]:

@@ -13,7 +13,7 @@ cdef class Gaps:
     cdef readonly object planner, shapes, tree, kinds
     cdef public list breaks, spaced, anchors, levels, owners, groups
     cdef readonly set edges, closing
-    cdef readonly dict blank_lines, value_ends
+    cdef readonly dict blank_lines, value_ends, stated_levels, closed_margins
     cdef dict _stand_ins, _calls, _plain
     cdef tuple _apart
     cdef int[::1] _firsts, _stops, _lows, _kinds

@@ -23,6 +23,7 @@ IF_LONG = 5  # breaks unless what follows fits, or is in braces
 
 ALIGNED = -1
 """In place of a number of levels: in the anchor's column."""
+AS_WRITTEN = -2
 
 
 class Group:
@@ -48,6 +49,8 @@ class Gaps:
         self.edges: set[int] = set()  # gaps just inside an opener or a closer, where blank lines are dropped
         self.closing: set[int] = set()  # gaps that end a body, where a comment is still part of the body
         self.blank_lines: dict[int, int] = {}  # the least number, where that is not 0
+        self.stated_levels: dict[int, int] = {}  # of the gaps that an `indent` or `flush` line speaks of
+        self.closed_margins: dict[int, list[int]] = {}  # where indentation is syntax: of the blocks that end at a gap
         self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
         self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
         self.value_ends: dict[int, int] = {}
@@ -136,7 +139,7 @@ class Gaps:
             before, after = shapes.text(left), shapes.text(right)
             operand = shapes.has_role(left, roles.WORD, roles.VALUE) or before in (")", "]", "}", "^")
             tight = after in (",", ";", ")", "]", ".", ":") or before in ("(", "[") or before + after == "{}"
-            self._plain[key] = not (tight or right == shapes.line_end or (operand and after in ("(", "[")))
+            self._plain[key] = not (tight or (operand and after in ("(", "[")))
         return self._plain[key]
 
     def _break(self, token: int, how: int, anchor: int, levels: int) -> None:
@@ -236,6 +239,8 @@ class Gaps:
                 self._break(token, ALWAYS, edges[0], int(verb == "indent" and (token == first or not override.before)))
             elif self.breaks[token] != ALWAYS:
                 self._break(token, ALWAYS, self.anchors[token], int(verb == "indent" and token == first))
+            if verb in ("indent", "flush"):
+                self.stated_levels[token] = self.levels[token]
 
     def _settle(self) -> None:
         """What depends on the tokens themselves."""
@@ -266,7 +271,7 @@ class Gaps:
             if group.bracketed and not group.style and len(group.joints) > 1 and self._are_numbers(inner):
                 for token in group.joints:
                     self.breaks[token] = AS_NEEDED
-            if "keep" in group.flags and group.bracketed and inner:
+            if "keep" in group.flags and group.bracketed and inner and kinds[inner[0]] not in shapes.separators:
                 group.broken = has_line_end(tokens.text[tokens.ends[group.first] : tokens.starts[inner[0]]])
         self._break_rows()
         self._break(len(kinds) - 1, ALWAYS, 0, 0)

@@ -7,7 +7,7 @@ from parsemend.paragraph.page cimport Page
 cdef class Printer:
     cdef readonly Gaps gaps
     cdef readonly Page page
-    cdef readonly object scanner, tokens, lines
+    cdef readonly object reader, tokens, lines
     cdef readonly int width
     cdef readonly str level
     cdef public bint unsettled
@@ -42,6 +42,6 @@ cdef class Printer:
 
     @cython.locals(
         starts='int[::1]', ends='int[::1]', breaks=list, spaced=list, widths=list, flat=list, text=str, page=Page,
-        gaps=Gaps, group=Group, token=int, start=int, done=int, word=str, previous=str, by_lines=bint, count=int,
+        gaps=Gaps, group=Group, token=int, start=int, done=int, word=str, previous=str, count=int,
     )
     cdef measure(self)

@@ -5,23 +5,22 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
-from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.layout_lines import ALL_BLANKS
 from parsemend.paragraph.comments import set_comments
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.gaps import ALIGNED, ALWAYS, AS_WRITTEN, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import Page, Spans, line_ends
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import has_line_end, split_lines
-from parsemend.scan.scanner import Scanner
+from parsemend.scan.reader import Reader
 
 _DEEPEST_MARGIN = 400
 """Columns past which nesting indents no further, lest a deeply nested text grow with the square of its size."""
 
 
 class Printer:
-    def __init__(self, gaps: Gaps, scanner: Scanner, options: Options, frozen: Spans) -> None:
-        self.gaps, self.scanner, self.tokens, self.lines = gaps, scanner, gaps.tree.tokens, gaps.planner.lines
+    def __init__(self, gaps: Gaps, reader: Reader, options: Options, frozen: Spans) -> None:
+        self.gaps, self.reader, self.tokens, self.lines = gaps, reader, gaps.tree.tokens, gaps.planner.lines
         self.width, indent = options.width or self.lines.width, options.indent or self.lines.indent
         self.level = "\t" if (self.lines.tabs if options.tabs is None else options.tabs) else " " * indent
         self.page = Page(self.tokens.text, frozen, indent)
@@ -43,7 +42,6 @@ class Printer:
         for index, start in enumerate(tokens.comment_starts):
             token = min(bisect_right(starts, start), len(tokens) - 1)
             self.comments[token] = range(self.comments.get(token, range(index, index)).start, index + 1)
-        by_lines = gaps.shapes.line_end != ILLEGAL
         count = len(tokens)
         flat, done, previous = [0] * count, 0, ""
         for token in range(count):
@@ -52,9 +50,7 @@ class Printer:
                 self.hidden.add(token)
                 breaks[token], spaced[token] = NEVER, False
                 continue
-            if by_lines:
-                breaks[token] = ALWAYS if previous[-1:] in ("\n", "\r") else NEVER
-            if start > done and not spaced[token] and self.scanner.would_merge(previous, word):
+            if start > done and not spaced[token] and self.reader.would_merge(previous, word):
                 spaced[token] = True
             if "\n" in word or "\r" in word:
                 self.tall.append(token)
@@ -68,7 +64,7 @@ class Printer:
                     breaks[token] = ALWAYS
                     if owner := gaps.owners[token]:
                         owner.broken = True
-                    if token in self.comments and tokens.kinds[token] in gaps.shapes.separators and not by_lines:
+                    if token in self.comments and tokens.kinds[token] in gaps.shapes.separators:
                         self.lead_with_separator(token)
                 elif token in self.comments:
                     flat[token] += sum([1 + display_width(self.comment(c)) for c in self.comments[token]])
@@ -87,7 +83,7 @@ class Printer:
         gaps, tokens, item = self.gaps, self.tokens, token + 1
         owner, shapes = gaps.owners[item], gaps.shapes
         stands_apart = has_line_end(tokens.text[tokens.ends[token] : tokens.starts[item]])
-        if not owner or (stands_apart and tokens.kinds[token] in shapes.semicolons):
+        if not owner or tokens.kinds[token] in (shapes.semicolons if stands_apart else shapes.line_ends):
             return
         gaps.anchors[token], gaps.levels[token] = owner.anchor, owner.levels
         owner.broken = True
@@ -176,6 +172,8 @@ class Printer:
     def margin_of(self, token: int, extra: int = 0) -> str:
         anchor, levels = self.gaps.anchors[token], self.gaps.levels[token]
         margin = self.margins[anchor] if token else ""
+        if levels == AS_WRITTEN:
+            return self.gaps.tree.lines.indentation(self.tokens.starts[token])
         if levels == ALIGNED:
             return margin + " " * min(_DEEPEST_MARGIN, self.columns[anchor] - self.page.width(margin))
         return margin + self.level * (levels + extra) if len(margin) < _DEEPEST_MARGIN and token else margin
@@ -228,7 +226,7 @@ class Printer:
         if text[start - 1 : start] in ("\n", "\r") and not at_top:  # after a token that is a line end
             page.put(start, end, "" if at_end or text[end] in "\r\n" else self.margin_of(token))
             page.margin = self.margin_of(token)
-        elif at_top or (at_end and self.gaps.shapes.line_end != ILLEGAL):
+        elif at_top or (at_end and self.gaps.shapes.line_ends):
             page.put(start, end, "")
         elif at_end:
             page.new_lines(start, end, 1, "")

@@ -55,8 +55,9 @@ def check(before: Tokens, after: Tokens) -> None:
 
 
 def check_supplied(written: Tokens, before: Tokens, after: Tokens) -> None:
-    """The same for the tokens as a hook leaves them, since it may read meaning from blanks."""
+    """The same for the tokens that the parser reads, where some of those come from the blanks."""
     if before.kinds != after.kinds:
         index = next(i for i, kind in enumerate(before.kinds) if kind != after.kinds[i])
         gap = min(bisect_left(written.starts, before.starts[index]), len(written) - 1)
-        raise Change(written, "what the hook makes of the text", before.starts[index], [gap, gap - 1, gap + 1])
+        what = "the meaning of a line end or a margin"
+        raise Change(written, what, before.starts[index], [gap, gap - 1, gap + 1])

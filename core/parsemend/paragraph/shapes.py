@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from parsemend.grammar import roles
-from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.sets import members
 from parsemend.parse.parser import Parser
 
@@ -15,11 +14,12 @@ class Shapes:
         self.bnf, self.sets = bnf, sets = parser.bnf, parser.sets
         self.roles = roles.find_roles(bnf)
         self.rules = range(bnf.terminals + 1, len(bnf.symbols))
-        self.line_end = parser.terminals_of(parser.scanner.kind_of("\n") or ILLEGAL)[0]
-        """The terminal for the end of a line, in a language where lines matter; else ILLEGAL."""
+        kinds = (parser.reader.kind_of(text) for text in ("\n", "\r\n"))
+        self.line_ends = {own for kind in kinds if kind for own in parser.reader.terminals_of(kind)[:1]}
+        """The terminals whose own text is a line end."""
         self.closers = {kind for kind, role in enumerate(self.roles) if role == roles.CLOSER}
         self.braces = self.spelt("{")
-        self.semicolons = self.spelt(";") | {self.line_end}
+        self.semicolons = self.spelt(";") | self.line_ends | bnf.line_tokens
         self.separators = self.semicolons | self.spelt(",")
         for _ in range(2):  # also a rule that stands for a choice of separators
             self.separators |= {rule for rule in self.rules if self.is_choice_of(rule, self.separators)}
@@ -32,7 +32,7 @@ class Shapes:
         for _ in range(2):
             self.operators |= {rule for rule in self.rules if self.is_operator_rule(rule)}
 
-        self.items = {rule: items for rule in self.rules if (items := self.items_of(rule))}
+        self.items = {rule: items for rule in self.rules if (items := [item for item in self.items_of(rule) if item])}
         self.tails = {rule for rule, items in self.items.items() if all(i[0] in self.separators for i in items)}
         self.chains = {rule for rule in self.items if self.is_chain(rule)}
         self.lists = self.items.keys() - self.chains
@@ -112,6 +112,8 @@ class Shapes:
     def is_vertical(self, rule: int) -> bool:
         """Whether a list's items are the kind of thing that gets a line each."""
         bnf, items = self.bnf, self.items[rule]
+        if bnf.line_tokens and not any(self.sets.within[rule] >> kind & 1 for kind in bnf.line_tokens):
+            return False
         if self.joints(rule) & self.separators:
             return self.joints(rule) <= self.semicolons
         alternatives = self.alternatives(items)

@@ -1,4 +1,4 @@
-"""All that turns one language's text into tokens, and its tokens into a tree."""
+"""One language's reader and parser: from text to tokens, and from tokens to a tree."""
 
 from __future__ import annotations
 
@@ -6,53 +6,41 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.sets import Sets
+from parsemend.parse.expectation import Expectations
 from parsemend.parse.recogniser import Program, Stack, measure, parse
 from parsemend.parse.tree import Tree
 from parsemend.scan.arrays import Ints
-from parsemend.scan.contextual import scan_in_context
-from parsemend.scan.hook import Hook, Symbols
-from parsemend.scan.incremental import scanned_again
-from parsemend.scan.macros import Macros
-from parsemend.scan.matcher import Matcher
+from parsemend.scan.hook import Symbols
+from parsemend.scan.reader import Reader
 from parsemend.scan.scanner import Run, Scanner
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.build import Tables
 from parsemend.tables.lr0 import Items
 
 if TYPE_CHECKING:
-    from parsemend.parse.characters import CharacterParser
     from parsemend.parse.prefix import PrefixParser
 
 
 class Parser:
-    def __init__(self, sets: Sets, tables: Tables, scan: Callable[[Symbols], None] | None = None) -> None:
+    def __init__(self, sets: Sets, tables: Tables, hook: Callable[[Symbols], None] | None = None) -> None:
         self.sets, self.bnf, self.tables = sets, sets.bnf, tables
-        self.scanner = Scanner(tables.lexicon, self.bnf.grammar.first_line)
+        self.reader = Reader(sets, tables.lexicon, lambda: self.expectations.after(self.start()), hook, self._words())
         hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
-        self.program = Program(
-            tables.automaton, self.bnf.terminals, [(p.head, p.body) for p in self.bnf.productions], hidden
-        )
-        self.hook = Hook(self.bnf, self.scanner, scan) if scan else None
-        self.is_contextual = "contextual" in self.bnf.grammar.switches
-        self.macros = Macros(self.bnf, self.scanner) if self.bnf.grammar.macro else None
+        productions = [(production.head, production.body) for production in self.bnf.productions]
+        self.program = Program(tables.automaton, self.bnf.terminals, productions, hidden, self.reader.breaks)
+        self.expectations: Expectations = Expectations(self.program, tables)
 
-    @cached_property
-    def supplied(self) -> list[int]:
-        """The tokens with no text that a hook inserts. A repair that adds or drops one has no fix."""
-        used = self.sets.within[self.bnf.start] if self.hook else 0
-        variants = {variant for _, variant, _ in self.tables.lexicon.variants}
-        kinds = (kind for kind in range(ILLEGAL + 1, self.bnf.terminals) if used >> kind & 1)
-        return [kind for kind in kinds if not self.bnf.symbols[kind].patterns and kind not in variants]
-
-    @cached_property
-    def characters(self) -> CharacterParser | None:
+    def _words(self) -> Callable[[Scanner, str, Run], Tokens] | None:
         if not self.bnf.grammar.in_characters:
             return None
         from parsemend.parse.characters import CharacterParser
 
-        return CharacterParser(self.tables.special, len(self.bnf.productions))
+        return CharacterParser(self.tables.special, len(self.bnf.productions)).scan
+
+    def start(self) -> Stack:
+        """A recogniser at the start of a text."""
+        return Stack(self.program)
 
     @cached_property
     def driver(self) -> Callable[[Tokens], Ints | None]:
@@ -68,9 +56,17 @@ class Parser:
 
             own = PrecedenceParser(self.tables.special, len(self.bnf.productions))
             return lambda tokens: own.parse(tokens.kinds) if self._settle_overlaps(tokens) else None
-        if self.tables.method == "prefix":
-            return self._parse_in_prefix_form
-        return lambda tokens: parse(self.program, tokens.kinds)
+        return self._parse_in_prefix_form if self.tables.method == "prefix" else self._parse_by_states
+
+    def _parse_by_states(self, tokens: Tokens) -> Ints | None:
+        """Most texts meet no fork. Without `method glr` only overlaps fork, and their first terminal wins."""
+        found = parse(self.program, tokens.kinds)
+        if found is not True:
+            return found or None
+        from parsemend.parse.generalised import BY_RULES, FIRST_COME, Generalised
+
+        order = BY_RULES if self.tables.method == "glr" else FIRST_COME
+        return Generalised(self.program, self.bnf, order).run(tokens.kinds)
 
     @cached_property
     def prefix(self) -> PrefixParser:
@@ -80,24 +76,21 @@ class Parser:
 
     def exact(self, tokens: Tokens) -> list[tuple[int, int]]:
         """What the prefix parser reads: terminals, each with the index of its token."""
-        if tokens.exact is not None:
-            return tokens.exact
-        return (
-            self.hook.apply(tokens, again=True).exact or []
-            if self.hook
-            else [(self.terminals_of(k)[0], i) for i, k in enumerate(tokens.kinds[:-1])]
-        )
+        exact = tokens.exact if tokens.exact is not None else self.reader.retagged(tokens).exact
+        if exact is not None:
+            return exact
+        return [(self.reader.terminals_of(kind)[0], index) for index, kind in enumerate(tokens.kinds[:-1])]
 
     def _parse_in_prefix_form(self, tokens: Tokens) -> Ints | None:
         """A hook decides by what is near. Where it chose the wrong variant, the parser with states can still go on."""
         outcome = self.prefix.parse([kind for kind, _ in self.exact(tokens)])
         if outcome.flaws:
-            return parse(self.program, tokens.kinds) if self.tables.lexicon.overlaps else None
+            return self._parse_by_states(tokens) if self.tables.lexicon.overlaps else None
         return outcome.productions
 
     def _settle_overlaps(self, tokens: Tokens) -> bool:
         """Only a parser with states can choose among overlapping tokens. False if it finds an error."""
-        if self.tables.lexicon.overlaps and (productions := parse(self.program, tokens.kinds)):
+        if self.tables.lexicon.overlaps and (productions := self._parse_by_states(tokens)):
             measure(self.program, productions, tokens.kinds)
         return not self.tables.lexicon.overlaps or max(tokens.kinds) < self.bnf.terminals
 
@@ -109,46 +102,23 @@ class Parser:
         """A state's items, each as a production and the position of its dot."""
         return [(self.items.production[item], self.items.dot(item)) for item in self.tables.automaton.kernel(state)]
 
-    def terminals_of(self, kind: int) -> list[int]:
-        """The terminals that a kind of token can be: one, unless it is an overlap."""
-        return [kind] if kind < self.bnf.terminals else self.tables.lexicon.overlaps[kind - len(self.bnf.symbols)]
-
     def is_legal_pair(self, current: int, following: int) -> bool:
-        return bool(self.tables.pairs[current * self.program.width + following])
+        """What a break means is not known from its neighbours, so it can stand beside anything."""
+        width = self.program.width
+        return current >= width or following >= width or bool(self.tables.pairs[current * width + following])
 
     def acceptable(self, stack: Stack) -> list[int]:
         """The terminals that can come next."""
-        row = self.tables.automaton.row(stack.states[stack.top])
-        return [kind for kind in range(self.bnf.terminals) if row[kind] and stack.copy().feed(kind)]
+        expectation = self.expectations.after(stack)
+        hopes = expectation.hopes()
+        return [kind for kind in range(self.bnf.terminals) if hopes >> kind & 1 and expectation.accepts(kind)]
 
-    def scan(self, text: str, like: Tokens | None = None) -> Tokens:
-        """The tokens as they are written. `like` is this method's result for a similar text, to save work."""
-        if like is not None and not (self.is_contextual or self.characters):
-            return scanned_again(self.scanner, like, text)
-        run = self.reading(Stack(self.program))
-        return self.characters.scan(self.scanner, text, run) if self.characters else self.scanner.scan(text, run)
-
-    def reading(self, stack: Stack) -> Run:
-        """How to scan on from where a parser stands."""
-        if not self.is_contextual:
-            return Matcher.run
-        return lambda matcher, start, limit: scan_in_context(
-            self.scanner, self.tables.pairs, stack, matcher, start, limit
-        )
-
-    def expand(self, tokens: Tokens) -> Tokens:
-        """The tokens as the parser reads them. A parse settles overlaps in these, and leaves the written ones."""
-        expanded = self.hooked(self.macros.expand(tokens, {}) if self.macros else tokens)
-        if expanded.kinds is tokens.kinds and self.tables.lexicon.overlaps:
-            expanded = tokens.copy()
-            expanded.kinds = tokens.kinds[:]
-        return expanded
-
-    def hooked(self, tokens: Tokens, again: bool = False) -> Tokens:
-        return self.hook.apply(tokens, again) if self.hook else tokens
+    def terminals(self, written: Tokens) -> Tokens:
+        """What the parser makes a tree of."""
+        return self.reader.resolve(self.reader.expand(written))
 
     def derive(self, tokens: Tokens) -> Ints | None:
-        """The productions of the canonical parse; None unless the tokens are a sentence."""
+        """The productions of the canonical parse of some terminals; None unless they are a sentence."""
         if tokens.reading is not None:
             return None if isinstance(tokens.reading, int) else tokens.reading
         return self.driver(tokens)

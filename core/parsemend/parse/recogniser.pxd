@@ -1,6 +1,8 @@
 cimport cython
 
-cdef int MOST_DEPTH
+from parsemend.scan.line_breaks cimport LineState
+
+cdef int MOST_DEPTH, MOST_READINGS, MOST_FORKS, FEW_FORKS, FORK, FAILED, SHIFTED, FORKED
 cdef long long PRIME
 
 @cython.final
@@ -8,6 +10,8 @@ cdef class Program:
     cdef readonly short[::1] actions
     cdef readonly int[::1] accessing, heads, lengths, bodies, offsets, lists
     cdef readonly int width, terminals
+    cdef readonly dict forks
+    cdef readonly object breaks
 
 @cython.final
 cdef class Stack:
@@ -17,15 +21,33 @@ cdef class Stack:
     cdef public bint tracking
     cdef public int token, lead
     cdef int[::1] heads, lengths, waiting, log
-    cdef readonly int top
-    cdef int width, room, logged
+    cdef readonly int top, room
+    cdef int width, logged
     cdef bint logging
     cdef readonly bint overflowed
+    cdef readonly list rivals
+    cdef readonly LineState lines
+    cdef int forked_on
 
     cdef bint grow(self) except -1
 
-    @cython.locals(top=int, symbol=int, waiting=int, action=int, head=int)
+    @cython.locals(due=int)
     cpdef bint feed(self, int kind) except -1
+
+    @cython.locals(outcome=int)
+    cdef inline bint read(self, int kind) except -1
+
+    @cython.locals(rivals=list, survivors=list, seen=set, rival=Stack)
+    cdef bint read_with_rivals(self, int kind, int outcome) except -1
+
+    @cython.locals(stack=Stack, forks=int, pending=list, ways=list, index=int, action=int, symbol=int)
+    cdef void follow(self, int outcome, list survivors, set seen) except *
+
+    @cython.locals(other=Stack, index=int)
+    cdef bint is_among(self, list stacks) except -1
+
+    @cython.locals(top=int, symbol=int, waiting=int, action=int, head=int)
+    cdef int step(self, int kind, int chosen) except -1
 
     @cython.locals(slot=int)
     cdef inline void track(self, int production, int top) except *
@@ -34,16 +56,27 @@ cdef class Stack:
 
     cpdef int run(self, int[::1] kinds, int start, int stop) except -1
 
-    @cython.locals(index=int)
+    @cython.locals(rival=Stack)
     cpdef void take(self, Stack other) except *
+
+    @cython.locals(index=int)
+    cdef void take_states(self, Stack other) except *
+
+    @cython.locals(twin=Stack)
+    cdef Stack twin_of(self, Stack other)
 
     @cython.locals(twin=Stack)
     cpdef Stack copy(self)
 
     @cython.locals(value=cython.longlong, index=int)
+    cdef long long hash_of_states(self) except *
+
+    @cython.locals(value=cython.longlong, rival=Stack)
     cpdef long long fingerprint(self) except *
 
-@cython.locals(stack=Stack)
+    cdef inline int effort(self) except -1
+
+@cython.locals(stack=Stack, index=int, outcome=int)
 cpdef parse(Program program, int[::1] kinds)
 
 @cython.locals(

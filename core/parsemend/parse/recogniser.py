@@ -3,6 +3,9 @@
 
 It is the two-stack automaton of noncanonical parsing: after a reduction the new nonterminal becomes the
 look-ahead, and may itself call for a reduction. A canonical table always shifts it at once.
+
+Where the table forks, the stack gets rivals, and equal ones are merged. It still stops at the first token that no
+reading can take. So to every later stage it is one thing: feed it a token, copy it, compare it, ask what can come.
 """
 
 from __future__ import annotations
@@ -13,9 +16,17 @@ from itertools import accumulate
 
 from parsemend import limits
 from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.line_breaks import LineBreaks, LineState
+from parsemend.tables import actions
 from parsemend.tables.actions import Automaton
 
 MOST_DEPTH = limits.PARSER_DEPTH
+MOST_READINGS = limits.READINGS
+MOST_FORKS = 64 * limits.READINGS
+FEW_FORKS = 16
+"""After so many forks at one token, each is first looked for among the earlier ones."""
+FORK = actions.FORK
+FAILED, SHIFTED, FORKED = 0, 1, 2
 PRIME = 70368744177643
 """Hashes are taken modulo this. They stay below 2 ** 63 on the way, so that C and Python agree."""
 
@@ -26,9 +37,15 @@ class Program:
     """An automaton and its productions, in the form that the loops read."""
 
     def __init__(
-        self, automaton: Automaton, terminals: int, productions: Productions, hidden: Container[int] = ()
+        self,
+        automaton: Automaton,
+        terminals: int,
+        productions: Productions,
+        hidden: Container[int] = (),
+        breaks: LineBreaks | None = None,
     ) -> None:
-        self.actions = automaton.actions
+        self.actions, self.breaks = automaton.actions, breaks
+        self.forks = {cell: ways for cell, *ways in automaton.forks}
         self.width = automaton.width
         self.accessing = automaton.accessing
         self.terminals = terminals
@@ -41,6 +58,8 @@ class Program:
 
 class Stack:
     """A parser's states, from states[0] to states[top]. After an error they are in no useful order.
+
+    Of several readings, the states are those of the first.
 
     While `tracking`, each entry also has an anchor: the token that its symbol starts with (in a list, that
     its last item starts with), and a mark, which is the lead of the last such token to start a line.
@@ -55,7 +74,10 @@ class Stack:
         self.log, self.logged, self.logging = zeros(1), 0, False
         self.anchors, self.marks, self.tracking = zeros(64), zeros(64), False
         self.token, self.lead = 0, 0  # of the token that is being fed
-        self.overflowed = False
+        self.overflowed = False  # it nests too deeply, or has too many readings
+        self.rivals: list[Stack] = []
+        self.lines = LineState(program.breaks) if program.breaks else None
+        self.forked_on = 0
 
     def grow(self) -> bool:
         if self.room > MOST_DEPTH:
@@ -67,11 +89,78 @@ class Stack:
 
     def feed(self, kind: int) -> bool:
         """Make the reductions that a token calls for, and shift it. False if it cannot come here."""
+        if self.lines is None:
+            return self.read(kind)
+        due = self.lines.due(kind)
+        while due:
+            if not self.read(due):
+                return False
+            due = self.lines.due(kind)
+        return kind >= self.width or self.read(kind)
+
+    def read(self, kind: int) -> bool:
+        outcome = self.step(kind, 0)
+        if outcome == FORKED or self.rivals:
+            return self.read_with_rivals(kind, outcome)
+        return outcome == SHIFTED
+
+    def read_with_rivals(self, kind: int, outcome: int) -> bool:
+        """Take each stack through all its forks. This one has had its first step already."""
+        rivals, self.rivals = self.rivals, []
+        survivors: list[Stack] = []
+        seen: set[int] = set()
+        self.follow(outcome, survivors, seen)
+        for rival in rivals:
+            rival.token, rival.lead = self.token, self.lead
+            rival.follow(rival.step(kind, 0), survivors, seen)
+        if len(survivors) > MOST_READINGS or len(seen) > MOST_FORKS:
+            self.overflowed = True
+            return False
+        if survivors and survivors[0] is not self:
+            self.take_states(survivors[0])
+        self.rivals = survivors[1:]
+        return len(survivors) > 0
+
+    def follow(self, outcome: int, survivors: list[Stack], seen: set[int]) -> None:
+        stack, forks = self, 0
+        pending: list[tuple[Stack, int, int]] = []
+        while len(survivors) <= MOST_READINGS and len(seen) <= MOST_FORKS:
+            if outcome == SHIFTED and not stack.is_among(survivors):
+                survivors.append(stack)
+            elif outcome == FORKED:
+                forks += 1
+                key = stack.hash_of_states() * 65599 + stack.forked_on if forks > FEW_FORKS else -1
+                if key not in seen:
+                    if key >= 0:
+                        seen.add(key)
+                    ways = self.program.forks[stack.states[stack.top] * self.width + stack.forked_on]
+                    for index in range(len(ways) - 2, -1, -2):
+                        pending.append((self.twin_of(stack) if index else stack, ways[index], ways[index + 1]))
+            if not pending:
+                return
+            stack, action, symbol = pending.pop()
+            outcome = stack.step(symbol, action)
+
+    def is_among(self, stacks: list[Stack]) -> bool:
+        for other in stacks:
+            index = self.top if other.top == self.top else -2
+            while index >= 0 and self.states[index] == other.states[index]:
+                index -= 1
+            if index == -1:
+                return True
+        return False
+
+    def step(self, kind: int, chosen: int) -> int:
+        """Go on until the token is shifted or fails, or the table forks. `chosen` is the first action, unless 0."""
         top, symbol, waiting = self.top, kind, 0
         while True:
             if top + waiting + 2 >= self.room and not self.grow():
-                return False
-            action = self.actions[self.states[top] * self.width + symbol]
+                return FAILED
+            action = chosen if chosen else self.actions[self.states[top] * self.width + symbol]
+            chosen = 0
+            if action == FORK:
+                self.top, self.forked_on = top, symbol
+                return FORKED
             if action > 0:
                 top += 1
                 self.states[top] = action
@@ -79,7 +168,7 @@ class Stack:
                     self.top = top
                     if self.tracking:
                         self.anchors[top], self.marks[top] = self.token, self.lead
-                    return True
+                    return SHIFTED
                 waiting -= 1
                 symbol = self.waiting[waiting]
             elif action < 0:
@@ -98,7 +187,7 @@ class Stack:
                     waiting += 1
                     symbol = head
             else:
-                return False
+                return FAILED
 
     def track(self, production: int, top: int) -> None:
         slot = top + 1 - self.lengths[production]
@@ -123,6 +212,15 @@ class Stack:
 
     def take(self, other: Stack) -> None:
         """Become a copy of another stack."""
+        self.take_states(other)
+        if self.lines is not None and other.lines is not None:
+            self.lines.take(other.lines)
+        if self.rivals or other.rivals:
+            self.rivals = []
+            for rival in other.rivals:
+                self.rivals.append(self.twin_of(rival))
+
+    def take_states(self, other: Stack) -> None:
         while self.room < other.room:
             self.grow()
         for index in range(other.top + 1):
@@ -132,14 +230,20 @@ class Stack:
                 self.anchors[index], self.marks[index] = other.anchors[index], other.marks[index]
         self.top = other.top
 
+    def twin_of(self, other: Stack) -> Stack:
+        """A stack that tracks if this one does, with just the states of another."""
+        twin = Stack(self.program)
+        twin.tracking, twin.token, twin.lead = self.tracking, self.token, self.lead
+        twin.take_states(other)
+        return twin
+
     def copy(self) -> Stack:
         twin = Stack(self.program)
         twin.tracking = self.tracking
         twin.take(self)
         return twin
 
-    def fingerprint(self) -> int:
-        """A hash of the states and, while tracking, the marks."""
+    def hash_of_states(self) -> int:
         value = 0
         for index in range(self.top + 1):
             value = (value * 65599 + self.states[index]) % PRIME
@@ -147,16 +251,29 @@ class Stack:
                 value = (value * 65599 + self.marks[index]) % PRIME
         return value
 
-    def contents(self) -> list[int]:
-        return [self.states[index] for index in range(self.top + 1)]
+    def fingerprint(self) -> int:
+        """A hash of all that bears on how the stack goes on; while tracking, also of the marks."""
+        value = self.hash_of_states()
+        for rival in self.rivals:
+            value = (value * 65599 + rival.hash_of_states()) % PRIME
+        return value if self.lines is None else (value * 65599 + self.lines.fingerprint()) % PRIME
+
+    def effort(self) -> int:
+        """What feeding it a token counts for in a budget."""
+        return 1 + 8 * len(self.rivals)
 
 
-def parse(program: Program, kinds: Ints) -> Ints | None:
-    """The productions in the order in which they are reduced; None unless the tokens are a sentence."""
+def parse(program: Program, kinds: Ints) -> Ints | bool:
+    """The productions of some terminals, in the order in which they are reduced.
+
+    False if they are no sentence, and True if that takes a parser that can fork.
+    """
     stack = Stack(program)
     stack.log, stack.logging = zeros(2 * len(kinds) + 16), True
-    if stack.run(kinds, 0, len(kinds)) < len(kinds):
-        return None
+    for index in range(len(kinds)):
+        outcome = stack.step(kinds[index], 0)
+        if outcome != SHIFTED:
+            return outcome == FORKED
     found = array("i")
     found.frombytes(memoryview(stack.log)[: stack.logged].cast("B"))
     return found

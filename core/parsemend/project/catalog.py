@@ -9,7 +9,7 @@ from itertools import filterfalse, takewhile
 
 from parsemend.errors import GrammarError, ParsemendError, Source, fault_at, nearest_word, unknown_word
 from parsemend.grammar.model import Grammar, Literal, Name
-from parsemend.grammar.notation import read_grammar
+from parsemend.grammar.notation import FOLDERS, read_grammar
 from parsemend.language import Language, worker_for
 from parsemend.project import discovery
 from parsemend.project.discovery import SUFFIX, Offer, Project
@@ -43,8 +43,9 @@ class Catalog:
                 own[path] = offer
         # Of two that fit equally well, the one nearer to the folder wins.
         yield sorted(filterfalse(self._is_copy, own.values()), key=lambda offer: -_shared_folders(offer.path, folder))
-        yield discovery.bundled()
+        yield [offer for offer in discovery.bundled() if FOLDERS not in offer.defers]
         yield discovery.installed()
+        yield [offer for offer in discovery.bundled() if FOLDERS in offer.defers]
 
     def _is_copy(self, offer: Offer) -> bool:
         """An unchanged copy of a bundled grammar gives way to the original, whose Python needs no trust."""
@@ -71,15 +72,19 @@ class Catalog:
         hint = f"did you mean '{nearest}'?" if nearest else "`parsemend languages` lists them"
         raise ParsemendError(f"there is no language '{name}'; {hint}")
 
-    def for_file(self, path: str) -> Offer | None:
-        """The configuration decides first; then the project's grammars, the bundled ones and the installed ones."""
+    def for_file(self, path: str, asked: bool = True) -> Offer | None:
+        """The configuration decides first; then the project's grammars, the bundled ones and the installed ones.
+
+        Unless the file is `asked` for, it is left to its own tools if its language defers to those.
+        """
         path = os.path.abspath(path)
         folder = os.path.dirname(path)
         fits = [(discovery.fit(pattern, path), name) for pattern, name in self.project(folder).patterns.items()]
         if fits and max(fits)[0]:
             return self.named(max(fits)[1], folder)
         best = (max(tier, key=lambda offer: offer.fit(path)) for tier in self._tiers(folder) if tier)
-        return next((offer for offer in best if offer.fit(path)), None)
+        offer = next((offer for offer in best if offer.fit(path)), None)
+        return offer if asked or (offer and FOLDERS not in offer.defers) else None
 
     def locate(self, name_or_path: str) -> str:
         """The grammar file that a language's name or a path stands for."""

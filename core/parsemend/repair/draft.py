@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from parsemend.repair.candidates import Candidate, Step, Tail
@@ -13,10 +13,11 @@ from parsemend.repair.rank.indentation import Margins
 from parsemend.repair.token_gaps import NEW_LINE, find_leads, lead
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.arrays import Ints, spliced
+from parsemend.scan.contextual import Expectation
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import Lines
-from parsemend.scan.macros import Body
 from parsemend.scan.matcher import common_numbers
+from parsemend.scan.rereading import Rereader
 from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
 
 BUDGET = 12_000_000
@@ -33,7 +34,7 @@ def budget_for(tokens: Tokens) -> int:
 
 class Draft:
     def __init__(self, vocabulary: Vocabulary, tokens: Tokens, leads: Ints | None = None) -> None:
-        self.vocabulary, self.parser = vocabulary, vocabulary.parser
+        self.vocabulary, self.parser, self.reader = vocabulary, vocabulary.parser, vocabulary.parser.reader
         self.text, self.tokens = tokens.text, tokens.copy()
         self.leads = leads or find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
         self.source = vocabulary.source(self.tokens, self.leads)
@@ -43,33 +44,25 @@ class Draft:
         self.sites: list[int] = []  # where a repair of that error may lie, once someone has asked
         self.found: list[Candidate] = []  # for that error, so far
         self.edits: list[Edit] = []  # of the repairs so far
-        self.tails: dict[int, Tail] = {}
-        self.readings = 0  # by read_again
+        self.tails: dict[int, Tail] = {}  # by the identity of their tokens
 
     @cached_property
     def lines(self) -> Lines:
         return Lines(self.text)
 
     @cached_property
-    def macro_bodies(self) -> dict[str, Body]:
-        bodies: dict[str, Body] = {}
-        if self.parser.macros:
-            self.parser.macros.expand(self.tokens, bodies)
-        return bodies
+    def rereader(self) -> Rereader:
+        return Rereader(self.reader, self.tokens.copy())
 
-    @cached_property
-    def hooked_words(self) -> dict[str, int]:
-        words = ((self.tokens.spelling(index), kind) for index, kind in enumerate(self.tokens.kinds))
-        return {word: kind for word, kind in words if word.isalnum()}
+    def expectation_at(self, index: int, kinds: Sequence[int] = ()) -> Expectation:
+        """Of a parser that has read the tokens before one, and then some kinds."""
+        expectation = self.parser.expectations.after(self.judge.stack_at(index))
+        for kind in kinds:
+            expectation.feed(kind)
+        return expectation
 
-    def read_again(self) -> None:
-        """After a repair that may have changed what macros or a hook make of the other tokens."""
-        count, self.macro_bodies, self.readings = len(self.tokens), {}, self.readings + 1
-        expanded = self.parser.macros.expand(self.tokens, self.macro_bodies) if self.parser.macros else self.tokens
-        self.tokens = self.parser.hooked(expanded, again=True)
-        self.tails.clear()
-        if len(self.tokens) != count:
-            self.leads = find_leads(self.text, self.tokens.starts, self.tokens.ends, -1, 0)
+    def pay_for_reading(self) -> None:
+        self.judge.steps, self.rereader.steps = self.judge.steps + self.rereader.steps, 0
 
     def twin(self) -> Draft:
         """A copy to try a repair on. Its steps go on from ours."""
@@ -110,6 +103,13 @@ class Draft:
     def starts_line(self, index: int) -> bool:
         return bool(self.leads[index] & 1)
 
+    def is_break(self, index: int) -> bool:
+        return index >= 0 and self.tokens.kinds[index] >= self.reader.first_break
+
+    def is_past_line(self, index: int) -> bool:
+        """Whether a line ends before a token, or in its place."""
+        return self.starts_line(index) or self.is_break(index)
+
     def line_start(self, index: int, most: int) -> int:
         """The first token on a token's line, but no more than `most` back."""
         least = max(0, index - most)
@@ -147,6 +147,8 @@ class Draft:
         starters = self.vocabulary.line_starters
         if starters and starters.intersection(step.added[self.leads[step.at] == lead(0, NEW_LINE) :]):
             return False
+        if not self._leaves_gaps_alone(step):
+            return False
         touched = range(step.at, step.at + max(1, step.removed))
         if not any(self.tokens.notes[touched.start : touched.stop + 1]):
             return True
@@ -155,6 +157,19 @@ class Draft:
         if not self.is_in_macro(step):
             return True
         return step.removed <= 1 and not any(self.vocabulary.is_content(kind) for kind in step.added)
+
+    def _leaves_gaps_alone(self, step: Step) -> bool:
+        """A change of the lines or of the scanner's mode takes an edit of characters, which is scanned again."""
+        tokens, removed = self.tokens, range(step.at, step.at + step.removed)
+        is_past_end = self.is_break(step.at - 1) and step.at + 1 == len(tokens)
+        if any(map(self.is_break, removed)) or (is_past_end and step.added[-1:] < (self.reader.first_break,)):
+            return False
+        if len(self.reader.lexicon.mode_moves) == 1:
+            return True
+        context = tokens.context_at(tokens.ends[step.at - 1] if step.at else 0)
+        texts = (*map(tokens.spelling, removed), *(self.vocabulary.examples.get(kind, "") for kind in step.added))
+        is_readable = all(self.vocabulary.is_read_in(kind, context) for kind in step.added)
+        return is_readable and not any(self.reader.changes_context(text, context) for text in texts)
 
     def candidate(self, code: str, cost: float, *steps: Step, reach: int | None = None) -> Candidate:
         """A candidate made of steps in the order of the text, tried by the parser unless its reach is known."""
@@ -185,7 +200,9 @@ class Draft:
     def spelling_for(self, kind: int, near: int) -> str:
         """A new token's text, as the file spells that token or, failing that, other keywords."""
         vocabulary, tokens = self.vocabulary, self.tokens
-        text, symbol = vocabulary.examples.get(kind, ""), vocabulary.symbols[kind]
+        if kind not in vocabulary.examples:
+            return ""
+        text, symbol = vocabulary.examples[kind], vocabulary.symbols[kind]
         caseless = vocabulary.bnf.caseless and symbol.is_keyword
         if not caseless and len(symbol.spellings) < 2:
             return text

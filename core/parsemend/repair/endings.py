@@ -15,7 +15,8 @@ def endings(draft: Draft, site: int, most: int | None) -> Iterator[tuple[tuple[i
     stack, added = base.copy(), list[int]()
     yield (), base
     for kind in islice(draft.vocabulary.completer.terminals(base), most):
-        if kind not in draft.vocabulary.insertable or not stack.feed(kind):
+        is_known = kind in draft.vocabulary.insertable or kind in draft.parser.bnf.line_tokens
+        if not is_known or not stack.feed(kind):
             return
         added.append(kind)
         draft.judge.steps += 100 + stack.top

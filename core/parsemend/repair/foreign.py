@@ -7,7 +7,6 @@ from bisect import bisect_left
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.expand import shown_text
-from parsemend.parse.recogniser import Stack
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.messages import brief
@@ -62,7 +61,7 @@ class Signs:
 
     def see_unexplained(self, best: Candidate, has_fix: bool) -> None:
         draft = self.draft
-        ends_line = best.code == "missing" and best.first == draft.error and draft.starts_line(best.first)
+        ends_line = best.code == "missing" and best.first == draft.error and draft.is_past_line(best.first)
         stops_again = best.reach < min(len(draft.tokens), draft.error + CONFIRMED) and not ends_line
         if best.cost >= _ODD_COST or not has_fix or best.code == "unfinished" or stops_again:
             self.odd_lines.add(draft.lines.line_of(draft.tokens.starts[draft.error]))
@@ -116,8 +115,8 @@ class Signs:
         draft, kinds, error = self.draft, self.draft.tokens.kinds, self.draft.error
         if draft.edits or not error or kinds[error] == END or not draft.judge.stack_at(error).copy().feed(END):
             return None
-        stop = min(Stack(draft.parser.program).run(kinds, error, len(kinds)), len(kinds) - 1)
-        second = Stack(draft.parser.program)
+        stop = min(draft.parser.start().run(kinds, error, len(kinds)), len(kinds) - 1)
+        second = draft.parser.start()
         second.run(kinds, error, stop)
         alike = kinds[error] == kinds[0] and kinds[stop - 1] == kinds[error - 1]
         are_lines = [index for index in range(stop) if draft.starts_line(index)] == [0, error]

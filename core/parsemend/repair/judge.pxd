@@ -37,6 +37,7 @@ cdef class Judge:
     @cython.locals(taken=int)
     cpdef int reach(self, int first, int[::1] kinds, int stop) except *
 
+    @cython.locals(width=int)
     cdef bint fits(self, int current, int following) except -1
 
     @cython.locals(stack=Stack, before=int, after=int, removed=int, reach=int, index=int, kind=int)

@@ -74,7 +74,7 @@ class Judge:
 
     def fork(self, stack: Stack) -> None:
         self.trial.take(stack)
-        self.steps += 1 + stack.top // 8
+        self.steps += stack.effort() * (1 + stack.top // 8)
 
     def finish(self, position: int) -> int:
         """Run the trial stack on from a token. Gives the first that cannot come, or the number of tokens."""
@@ -87,7 +87,7 @@ class Judge:
                     position = self.reaches[key]
                     break
                 passed.append(key)
-            self.steps += 1
+            self.steps += self.trial.effort()
             if not self.trial.feed(self.kinds[position]):
                 break
             position += 1
@@ -110,7 +110,8 @@ class Judge:
         return self.finish(stop) if taken == len(kinds) else -1 - taken
 
     def fits(self, current: int, following: int) -> bool:
-        return self.pairs[current * self.program.width + following] != 0
+        width = self.program.width
+        return current >= width or following >= width or self.pairs[current * width + following] != 0
 
     def single_edits(self, position: int, allowed: Ints, error: int) -> list[tuple[int, int, int]]:
         """The one-token edits at a place that get past the error: how many they remove, what they add, their reach.

@@ -22,8 +22,14 @@ from parsemend.repair.text_edits import carry_out, edits_of, step_edits
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.edits import Edit
 from parsemend.scan.macros import ENDLESS
-from parsemend.scan.tokens import Tokens
+from parsemend.scan.tokens import EXPANDED, Tokens
 from parsemend.tables.grouping import find_groups
+
+_TOO_DEEP = f"the text nests deeper than the limit of {limits.PARSER_DEPTH:,} symbols"
+_TOO_MANY_READINGS = (
+    f"the text has more than the limit of {limits.READINGS} readings here; the grammar needs precedence or `prefer` "
+    "lines, and `parsemend tables --list ambiguities` shows where"
+)
 
 _MOST_FIXES = 3
 _FAR_BEHIND = 16.0
@@ -44,12 +50,12 @@ def mend(vocabulary: Vocabulary, written: Tokens, tokens: Tokens, judges: list[J
     with suppress(IndexError):
         draft.judge = judges.pop()
     draft.judge.steps = 0
-    mended, rounds = _Mender(draft).run()
+    mender = _Mender(draft)
+    mended, rounds = mender.run()
     judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
     if cause := mended.problems and (foreign.merge_conflict(written) or mended.foreign):
         return mended._replace(foreign=cause)
-    in_macro = any(p.related for p in mended.problems) and draft.parser.macros
-    if rounds > 1 or in_macro or vocabulary.line_starters or draft.parser.supplied:
+    if rounds > 1 or mender.touches_macro or vocabulary.line_starters or draft.reader.minds_gaps or written.contexts:
         return mended._replace(problems=proven(draft.parser, written, mended.problems))
     return mended
 
@@ -67,6 +73,7 @@ class _Mender:
         self.draft, self.ranker = draft, Ranker(draft)
         self.problems: list[Problem] = []
         self.verdicts: list[Verdict] = []  # one for each problem
+        self.touches_macro = False
         self.signs = foreign.Signs(draft)
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
@@ -87,9 +94,10 @@ class _Mender:
                 break
             best = ranked[0]
             self.report(ranked, found)
-            is_last, readings = best.reach == len(draft.tokens) and not best.partial, draft.readings
-            self.previous, changed = (best, carry_out(draft, best)), 0 if draft.parser.hook else best.first
-            if is_last and draft.readings == readings and not draft.parser.is_contextual:
+            is_last = best.reach == len(draft.tokens) and not best.partial
+            changed, after, is_as_judged = carry_out(draft, best)
+            self.previous = (best, after)
+            if is_last and is_as_judged:
                 break
         marked = zip(self.problems, sureness.settled(self.verdicts), strict=True)
         problems = sorted((_as_sure(p) if sure else p for p, sure in marked), key=lambda problem: problem.start)
@@ -108,7 +116,7 @@ class _Mender:
         endless = any((origin := draft.tokens.origin(index)) and origin.how == ENDLESS for index in removed)
         small = len(removed) <= _MOST_DROPPED and len(candidate.kinds) <= 40
         long_text = any(draft.tokens.ends[index] - draft.tokens.starts[index] > 200 for index in removed)
-        writable = all(step.texts or set(step.added) <= draft.vocabulary.examples.keys() for step in candidate.steps)
+        writable = all(step.texts or all(map(draft.vocabulary.is_writable, step.added)) for step in candidate.steps)
         writable = writable and all(map(draft.tokens.spelling, removed))
         plain = small and writable and not (endless or long_text) and all(map(draft.allows, candidate.steps))
         return bool(candidate.rescan) or plain
@@ -134,6 +142,8 @@ class _Mender:
             )
             for n, (c, title) in enumerate(zip(offered, titles, strict=True))
         ]
+        origins = map(draft.tokens.origin, range(max(0, best.first - 1), min(best.stop + 1, len(draft.tokens)))[:50])
+        self.touches_macro |= any(origin and origin.how == EXPANDED for origin in origins)
         verdict = sureness.judged(draft, ranked, found)
         if not verdict.is_explained:
             self.signs.see_unexplained(best, bool(fixes))
@@ -170,7 +180,7 @@ class _Mender:
         draft = self.draft
         start, end = draft.tokens.starts[draft.error], draft.tokens.ends[draft.error]
         if draft.judge.main.overflowed:
-            code, message = "limit", f"the text nests deeper than the limit of {limits.PARSER_DEPTH:,} symbols"
+            code, message = "limit", _TOO_DEEP if draft.judge.main.room > limits.PARSER_DEPTH else _TOO_MANY_READINGS
         elif crowded:
             code, message = "limit", f"more than {limits.PROBLEMS} errors; the rest of the file is not checked"
         else:

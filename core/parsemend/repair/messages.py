@@ -38,6 +38,8 @@ def listed(words: list[str], conjunction: str) -> str:
 def _token(draft: Draft, index: int) -> str:
     if draft.tokens.kinds[index] == END:
         return "the end of the file"
+    if draft.is_break(index):
+        return "the end of the line"
     if not (text := draft.tokens.spelling(index)):
         return re.sub("^an? ", "the ", draft.vocabulary.symbols[draft.tokens.kinds[index]].shown)
     return "the end of the line" if text.isspace() and has_line_end(text) else brief(text)
@@ -73,12 +75,12 @@ def _added(draft: Draft, step: Step) -> str:
     if step.texts:
         return brief(" ".join(step.texts))
     vocabulary = draft.vocabulary
+    step = step._replace(added=tuple(kind for kind in step.added if kind < draft.reader.first_break))
     if step.added in vocabulary.short_lines and vocabulary.roles[step.added[1]] == SEPARATOR:
         return shown_text("".join(texts_of(draft, step)))
     words = zip(step.added, texts_of(draft, step), strict=True)
-    return listed(
-        [vocabulary.symbols[k].shown if vocabulary.wordy[k] else shown_text(text) for k, text in words], "and"
-    )
+    shown = (shown_text(text) if text and not vocabulary.wordy[k] else vocabulary.symbols[k].shown for k, text in words)
+    return listed(list(shown), "and")
 
 
 def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
@@ -229,7 +231,9 @@ def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
     """The problem that a candidate mends, without its fixes. The squiggle goes where the edit goes."""
     if rescan := candidate.rescan:
         start, end, _ = rescan.edit
-        if start == end:  # the string or comment that gets its quote or closer
+        if candidate.code in ("indentation", "line-end"):
+            start, end = _span(draft, *[draft.token_at(start + 1 if candidate.code == "line-end" else start)] * 2)
+        elif start == end:  # the string or comment that gets its quote or closer
             spans = [
                 *zip(rescan.tokens.starts, rescan.tokens.ends, strict=True),
                 *zip(rescan.tokens.comment_starts, rescan.tokens.comment_ends, strict=True),

@@ -7,7 +7,6 @@ or move a token that counts only at the start of a line.
 from __future__ import annotations
 
 from parsemend.parse.parser import Parser
-from parsemend.parse.recogniser import Stack
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.scan.edits import apply_edits
 from parsemend.scan.tokens import Tokens
@@ -18,10 +17,10 @@ def proven(parser: Parser, written: Tokens, problems: list[Problem]) -> list[Pro
     if not problems or not all(problem.fixes for problem in problems):
         return problems
     edits = preferred_edits(problems)
-    tokens = parser.expand(parser.scan(apply_edits(written.text, edits), written))
-    if parser.derive(tokens) is not None:
+    stream = parser.reader.expand(parser.reader.scan(apply_edits(written.text, edits), written))
+    if parser.derive(parser.reader.resolve(stream)) is not None:
         return problems
-    offset = tokens.starts[min(Stack(parser.program).run(tokens.kinds, 0, len(tokens)), len(tokens) - 1)]
+    offset = stream.starts[min(parser.start().run(stream.kinds, 0, len(stream)), len(stream) - 1)]
     for start, end, new in sorted(edits):
         offset -= len(new) - (end - start) if start < offset else 0
     culprit = min(problems, key=lambda problem: abs(problem.start - offset))

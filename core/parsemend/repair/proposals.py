@@ -9,8 +9,10 @@ from parsemend.repair.draft import Draft
 from parsemend.repair.propose import (
     forgotten_lines,
     illegal_characters,
+    line_changes,
     merged_names,
     misspellings,
+    mode_changes,
     open_comments,
     open_strings,
     pair_filter,
@@ -37,6 +39,8 @@ _OF_ONE_MISTAKE: tuple[Proposer, ...] = (
     misspellings.propose,
     forgotten_lines.propose,
     merged_names.propose,
+    line_changes.propose,
+    mode_changes.propose,
     unfinished_lines.propose,
 )
 _DEAR: tuple[Proposer, ...] = (retagged_neighbours.propose, several_edits.propose, prefix_recovery.propose)

@@ -37,14 +37,14 @@ class Search:
         stack, following = self.stacks[level], self.stacks[level + 1]
         here = self.judge.kinds[position]
         self.path[2 * made] = position
-        if here:
+        if 0 < here < self.judge.program.width:
             self.path[2 * made + 1] = DELETE
             self.go_on(level, position + 1, before, made + 1, shifts, True)
         for index in range(0 if deleted else len(self.allowed)):
             kind = self.allowed[index]
             if self.judge.fits(before, kind) and (made + 1 < self.edits or self.judge.fits(kind, here)):
                 following.take(stack)
-                self.judge.steps += 2 + stack.top // 8
+                self.judge.steps += stack.effort() * (2 + stack.top // 8)
                 if following.feed(kind):
                     self.path[2 * made], self.path[2 * made + 1] = position, kind
                     self.go_on(level + 1, position, kind, made + 1, shifts, False)

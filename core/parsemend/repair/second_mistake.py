@@ -41,9 +41,8 @@ def _next_score(ranker: Ranker, rival: Candidate) -> float:
     """Of the best repair for the error that is left after the rival."""
     draft = ranker.draft
     twin = draft.twin()
-    carry_out(twin, rival)
     following = []
-    if twin.advance(0 if draft.parser.hook else rival.first):
+    if twin.advance(carry_out(twin, rival).changed):
         found = proposals.of_one_mistake(twin)
         least = min(twin.error + 2, len(twin.tokens))
         following = Ranker(twin, ranker).rank([c for c in found if c.cost < _DOUBTFUL and c.reach >= least])

@@ -43,7 +43,8 @@ def near_sites(draft: Draft) -> range:
 def all_sites(draft: Draft) -> list[int]:
     if not draft.sites:
         near = near_sites(draft)
-        draft.sites = [*_far_sites(draft, near.start), *near]
+        sites = [*_far_sites(draft, near.start), *near]
+        draft.sites = sorted({*sites, *(site - 1 for site in sites if draft.is_break(site - 1))})
     return draft.sites
 
 

@@ -72,7 +72,8 @@ def _is_harmless(draft: Draft, candidate: Candidate) -> bool:
         return _is_plain_misspelling(draft, step)
     if step.removed:
         return _only_changes_punctuation(draft, step, candidate.is_declared)
-    return _only_adds_punctuation(draft, step)
+    begins_construct = draft.vocabulary.roles[step.added[0]] == JOINT and draft.anchors(candidate)[0] < 0
+    return _only_adds_punctuation(draft, step) and not begins_construct
 
 
 def _is_plain_rewrite(draft: Draft, candidate: Candidate, rescan: Rescan) -> bool:
@@ -99,10 +100,12 @@ def _is_plain_misspelling(draft: Draft, step: Step) -> bool:
 def _only_adds_punctuation(draft: Draft, step: Step) -> bool:
     """Within a line, a word before a name may be a mistyped keyword or half of that name. So no mark goes there."""
     vocabulary, tokens = draft.vocabulary, draft.tokens
-    marks = [kind for kind in step.added if vocabulary.roles[kind] not in (CLOSER, JOINT)]
+    marks = [
+        kind for kind in step.added if vocabulary.roles[kind] not in (CLOSER, JOINT) and kind in vocabulary.examples
+    ]
     if not all(vocabulary.symbols[kind].text in (*_PUNCTUATION, ":", ".") for kind in marks):
         return False
-    if draft.starts_line(step.at):
+    if draft.is_past_line(step.at):
         return True
     neighbours = range(max(0, step.at - 1), step.at + 1)
     between_names = all(vocabulary.wordy[tokens.kinds[i]] and tokens.spelling(i).isidentifier() for i in neighbours)
@@ -115,10 +118,10 @@ def _only_changes_punctuation(draft: Draft, step: Step, is_declared: bool) -> bo
     texts = [tokens.spelling(step.at), *(vocabulary.symbols[kind].text for kind in step.added)]
     if step.removed > 1 or len(texts) > 2 or not all(text in _PUNCTUATION for text in texts):
         return False
-    following = tokens.kinds[step.at + 1]
+    following = tokens.kinds[step.at + 1 + draft.is_break(step.at + 1)]
     is_last = following == END or vocabulary.roles[following] == CLOSER
     is_doubled = texts[0] * 2 in draft.text[max(0, tokens.starts[step.at] - 1) : tokens.ends[step.at] + 1]
-    return is_declared or is_last or is_doubled or (bool(step.added) and draft.starts_line(step.at + 1))
+    return is_declared or is_last or is_doubled or (bool(step.added) and draft.is_past_line(step.at + 1))
 
 
 def _leads_clearly(draft: Draft, ranked: list[Candidate]) -> bool:
@@ -153,5 +156,5 @@ def _is_alternative(draft: Draft, best: Candidate, rival: Candidate) -> bool:
         return on_one_line and vocabulary.roles[other] in (vocabulary.roles[own], OPENER)
     if {vocabulary.symbols[own].text, vocabulary.symbols[other].text} <= set(_PUNCTUATION):
         return False
-    ends_line = draft.starts_line(best.first)
+    ends_line = draft.is_past_line(best.first)
     return not ends_line or vocabulary.roles[own] == vocabulary.roles[other] == JOINT

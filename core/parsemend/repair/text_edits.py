@@ -6,6 +6,7 @@ import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from parsemend.repair.candidates import Candidate, Rescan, Step
 from parsemend.repair.draft import Draft
@@ -13,6 +14,12 @@ from parsemend.repair.token_gaps import SPACED, columns, find_leads
 from parsemend.scan.edits import Edit, trimmed
 from parsemend.scan.lines import has_line_end, line_end_of
 from parsemend.scan.tokens import INSERTED, REPLACED, Origin
+
+
+class Outcome(NamedTuple):
+    changed: int  # the first token that may be another now
+    stop: int  # the token after the repair
+    is_as_judged: bool  # no other token has changed
 
 
 def texts_of(draft: Draft, step: Step) -> list[str]:
@@ -69,8 +76,9 @@ class _Typist:
     def gap(self, lead: int, left: str, right: str) -> str:
         if lead & 1:
             return line_end_of(self.text, self.left_end) + self.indentation(lead >> 2)
-        spaced = lead & 3 == SPACED or self.draft.parser.scanner.would_merge(left, right)
-        return " " * bool(spaced and left and right)
+        spaced = lead & 3 == SPACED or self.draft.reader.would_merge(left, right)
+        is_verbatim = self.draft.reader.is_verbatim(self.draft.tokens, self.left_end)
+        return " " * bool(spaced and left and right and not is_verbatim)
 
     def indentation(self, margin: int) -> str:
         """The blanks of the nearest earlier line with this margin, so that tabs stay tabs."""
@@ -112,7 +120,7 @@ class _Typist:
             start, inner = low, before + inner
         if high == self.right_start and bool(after) != (end < high) and not has_line_end(after):
             end, inner = high, inner + after
-        if end < self.right_start and self.draft.parser.scanner.would_merge(self.words[-1], self.text[end : end + 4]):
+        if end < self.right_start and self.draft.reader.would_merge(self.words[-1], self.text[end : end + 4]):
             inner += " "
         return Edit(start, end, inner)
 
@@ -139,7 +147,7 @@ class _Typist:
             place = self.after_comments()
             return Edit(place, place, before + inner)
         if between.strip() or self.leads[-1] & 1:
-            merges = self.draft.parser.scanner.would_merge(self.words[-1], between[:4])
+            merges = self.draft.reader.would_merge(self.words[-1], between[:4])
             return Edit(low, low, before + inner + " " * merges)
         if between and after:
             return Edit(low, low, before + inner)
@@ -161,8 +169,8 @@ class _Typist:
         return rest if rest <= self.right_start and not self.text[place:rest].strip() else place
 
 
-def carry_out(draft: Draft, candidate: Candidate) -> int:
-    """Change the draft's tokens as the candidate says. Gives the index of the token after the change."""
+def carry_out(draft: Draft, candidate: Candidate) -> Outcome:
+    """Change the draft's tokens as the candidate says."""
     if candidate.rescan:
         draft.edits.append(candidate.rescan.edit)
         stop = _take_rescan(draft, candidate, candidate.rescan)
@@ -170,28 +178,29 @@ def carry_out(draft: Draft, candidate: Candidate) -> int:
         for step, leads in reversed(list(_with_leads(candidate))):
             _take_step(draft, step, leads)
         stop = candidate.first + len(candidate.kinds)
-    macros, tokens = draft.parser.macros, draft.tokens
-    if draft.parser.hook or (macros and macros.keyword in tokens.kinds[max(0, candidate.first - 1) : stop + 2]):
-        draft.read_again()
-    if draft.parser.is_contextual:
-        _rescan_in_context(draft, candidate.first, stop)
-    return stop
+    anew = draft.rereader.after_change(draft.tokens, candidate.first, stop)
+    if anew is not None:
+        if len(anew) != len(draft.tokens):
+            draft.leads = find_leads(draft.text, anew.starts, anew.ends, -1, 0)
+        draft.tokens = anew.copy()
+    if draft.reader.contextual:
+        _read_on(draft, candidate.first, stop)
+    is_as_judged = anew is None and not draft.reader.contextual
+    return Outcome(candidate.first if draft.reader.is_local else 0, stop, is_as_judged)
 
 
-def _rescan_in_context(draft: Draft, changed: int, stop: int) -> None:
-    """Past an error the scanner had no parser to ask. Now it has one again, and may read the rest otherwise."""
+def _read_on(draft: Draft, changed: int, stop: int) -> None:
     tokens, done = draft.tokens, max(edit.end for edit in draft.edits)
     first = max(stop, draft.token_at(done))
-    while first < len(tokens) - 1 and draft.is_mended(first):
+    while first < len(tokens) - 1 and (draft.is_mended(first) or draft.is_break(first)):
         first += 1
-    stack, start = draft.judge.stack_at(changed).copy(), max(done, tokens.ends[first - 1] if first else 0)
-    if first < len(tokens) - 1 and stack.run(tokens.kinds, changed, first) == first:
-        rest = draft.parser.scanner.scan_part(draft.text[: tokens.starts[-1]], start, draft.parser.reading(stack))
-        draft.judge.steps += 100 * len(rest)
-        kept = bisect_left(tokens.comment_starts, start)
-        tokens.comment_starts = tokens.comment_starts[:kept] + rest.comment_starts
-        tokens.comment_ends = tokens.comment_ends[:kept] + rest.comment_ends
-        leads = find_leads(draft.text, rest.starts, rest.ends, start, draft.leads[first - 1] >> 2)
+    start = tokens.starts[first] if draft.is_break(first - 1) else max(done, tokens.ends[first - 1] if first else 0)
+    if first < len(tokens) - 1 and draft.judge.stack_at(changed).copy().run(tokens.kinds, changed, first) == first:
+        repaired = tokens.kinds[changed:first]
+        rest = draft.rereader.after_error(tokens, start, lambda: draft.expectation_at(changed, repaired))
+        draft.pay_for_reading()
+        tokens.take_gaps(rest, start, len(draft.text))
+        leads = find_leads(draft.text, rest.starts, rest.ends, tokens.ends[first - 1], draft.leads[first - 1] >> 2)
         draft.splice(first, len(tokens), tokens.adopt(rest), leads)
 
 
@@ -214,15 +223,12 @@ def _take_step(draft: Draft, step: Step, leads: list[int]) -> None:
 def _take_rescan(draft: Draft, candidate: Candidate, rescan: Rescan) -> int:
     tokens, first, stop, leads = draft.tokens, candidate.first, candidate.stop, array("i", candidate.leads)
     count = len(candidate.kinds)
-    low, high = bisect_left(tokens.comment_starts, rescan.start), bisect_left(tokens.comment_starts, rescan.end)
-    comment_starts, comment_ends = rescan.tokens.comment_starts, rescan.tokens.comment_ends
     columns = [column[:count] for column in tokens.adopt(rescan.tokens)]
     if rescan.tail:
         rest = rescan.tail.tokens
         columns = [own + more for own, more in zip(columns, tokens.adopt(rest), strict=True)]
-        stop, high, leads = len(tokens), len(tokens.comment_starts), leads + rescan.tail.leads[1:]
-        comment_starts, comment_ends = comment_starts + rest.comment_starts, comment_ends + rest.comment_ends
-    tokens.comment_starts = tokens.comment_starts[:low] + comment_starts + tokens.comment_starts[high:]
-    tokens.comment_ends = tokens.comment_ends[:low] + comment_ends + tokens.comment_ends[high:]
+        stop, leads = len(tokens), leads + rescan.tail.leads[1:]
+        tokens.take_gaps(rest, rescan.end, len(draft.text))
+    tokens.take_gaps(rescan.tokens, rescan.start, rescan.end)
     draft.splice(first, stop, columns, leads)
     return first + count

@@ -7,16 +7,18 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import product
 
+from parsemend import limits
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.repair_lines import RepairLines
-from parsemend.parse.examples import example_texts
+from parsemend.parse.examples import example_texts, shortest_matches
 from parsemend.parse.parser import Parser
 from parsemend.parse.shortest_ending import Completer
 from parsemend.repair.rank import indentation
 from parsemend.repair.rank.counts import Counts, Source
 from parsemend.repair.token_gaps import SPACED, TIGHT, find_leads
 from parsemend.scan.arrays import Ints, zeros
+from parsemend.scan.modes import mode_of
 from parsemend.scan.tokens import Tokens
 
 QUOTES = "\"'`"
@@ -28,27 +30,52 @@ class Vocabulary:
     def __init__(self, parser: Parser, lines: RepairLines, samples: Callable[[], Iterable[str]]) -> None:
         self.parser, self.bnf, self.lines, self._samples = parser, parser.bnf, lines, samples
         self._sample_counts: Counts | None = None
+        self._ways_out: dict[int, list[str]] = {}
         self.completer = Completer(parser)
         own = roles.find_roles(self.bnf)
-        kinds = [parser.terminals_of(kind)[0] if kind >= len(self.bnf.symbols) else kind for kind in self.kinds]
+        kinds = [parser.reader.terminals_of(kind)[0] for kind in self.kinds]
         self.roles = [own[kind] if kind < len(own) else roles.WORD for kind in kinds]
         self.symbols = [self.bnf.symbols[kind] for kind in kinds]
         written = {variant: base for base, variant, _ in parser.tables.lexicon.variants[::-1]}
         self.plain = array("i", [written.get(kind, kind) for kind in kinds])
         self.wordy = array("i", [role == roles.WORD for role in self.roles])
         self.examples = example_texts(parser)
-        self.insertable = array("i", [*self.examples, *parser.supplied])
+        self.insertable = array("i", [*self.examples, *parser.reader.supplied])
         structure = (roles.OPENER, roles.CLOSER, roles.JOINT)
         self.structural = array("i", [kind for kind in self.examples if own[kind] in structure])
         self.separators = array("i", [kind for kind in self.examples if own[kind] == roles.SEPARATOR])
         self.keywords = {
             self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)
         }
-        self.quotes = [quote for quote in QUOTES if parser.scanner.kind_of(f"{quote}1{quote}")]
+        self.quotes = [quote for quote in QUOTES if self._encloses(quote)]
 
     @property
     def kinds(self) -> range:
-        return range(self.parser.program.width)
+        return range(self.parser.program.width + (limits.INDENTATION + 2) * bool(self.parser.reader.breaks))
+
+    def _encloses(self, quote: str) -> bool:
+        """Whether a quote makes a string: one token, or several that are read in a mode of their own."""
+        tokens = self.parser.reader.scan(f"{quote}1{quote}")
+        is_whole = ILLEGAL not in tokens.kinds and tokens.contexts[-1:] == [0]
+        return is_whole or bool(self.parser.reader.kind_of(tokens.text))
+
+    def is_writable(self, kind: int) -> bool:
+        return kind in self.examples or kind >= self.parser.reader.first_break
+
+    def is_read_in(self, kind: int, context: int) -> bool:
+        """Whether a token's example is that token in one of the scanner's contexts."""
+        reader = self.parser.reader
+        example = self.examples.get(kind)
+        return not example or kind in reader.terminals_of(reader.kind_of(example, context) or ILLEGAL)
+
+    def ways_out(self, context: int) -> list[str]:
+        """The shortest texts that take the scanner out of a context."""
+        reader = self.parser.reader
+        if context not in self._ways_out:
+            texts = shortest_matches(self.parser, [mode_of(reader.lexicon, context)])
+            after = ((text, reader.scanner.scan_part(text, context=context).contexts) for text in texts)
+            self._ways_out[context] = [text for text, contexts in after if contexts and contexts[-1] < context]
+        return self._ways_out[context]
 
     def is_keyword(self, kind: int) -> bool:
         return self.symbols[kind].is_keyword
@@ -66,7 +93,7 @@ class Vocabulary:
     @cached_property
     def line_starters(self) -> set[int]:
         """The tokens that are such only in the first column."""
-        scan = self.parser.scanner.scan_part
+        scan = self.parser.reader.scanner.scan_part
         return {k for k, text in self.examples.items() if scan(f" {text}").kinds[0] != scan(text).kinds[0] == k}
 
     @cached_property
@@ -77,13 +104,14 @@ class Vocabulary:
         separators = [kind for kind in self.separators if self.symbols[kind].text in (",", ";")]
         brackets = [kind for kind in closers if not self.is_keyword(kind)]
         pairs = [*product(closers, separators + brackets), *product(openers, separators)]
+        pairs += [(closer, self.parser.reader.first_break) for closer in closers if self.parser.reader.breaks]
         return [pair for pair in pairs if self.parser.is_legal_pair(*pair)]
 
     @cached_property
     def guesses(self) -> array[float]:
         """For each kind and gap, a likelihood to fall back on: a comma hugs what it follows, a keyword does not."""
         weights: list[tuple[float, ...]] = []
-        for symbol, role in zip(self.symbols, self.roles, strict=True):
+        for symbol, role in zip(self.symbols[: self.parser.program.width], self.roles, strict=False):
             if symbol.text in _HUGS_LEFT and role != roles.CLOSER:
                 weights.append((8, 0.3, 0.1, 0.1, 0.1))
             elif role == roles.CLOSER:
@@ -109,7 +137,7 @@ class Vocabulary:
     def _count_samples(self) -> Counts:
         counts = Counts()
         for text in self._samples():
-            tokens = self.parser.expand(self.parser.scan(text))
+            tokens = self.parser.reader.expand(self.parser.reader.scan(text))
             if ILLEGAL not in tokens.kinds:
                 leads = find_leads(text, tokens.starts, tokens.ends, -1, 0)
                 counts.learn(self.source(tokens, leads), 0, len(tokens), 1)

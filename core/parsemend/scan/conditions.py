@@ -53,10 +53,10 @@ class Conditions:
             end = max(found.end, found.start + 1)
         return None
 
-    def verdict(self, state: int, start: int, end: int) -> tuple[int, int]:
-        """For a match that ends in a CHECKED state: its result, and its true end."""
+    def verdict(self, state: int, start: int, end: int) -> tuple[int, int, int]:
+        """For a match that ends in a CHECKED state: its result, its true end, and its moves."""
         for entry in self.lexicon.entries[self.lexicon.menus[state]]:
             if self.hold(entry, start, end):
                 closed = self.closed_at(entry, start, end)
-                return (ILLEGAL, len(self.text)) if closed is None else (entry.result, closed)
-        return NOTHING, end
+                return (ILLEGAL, len(self.text), 0) if closed is None else (entry.result, closed, entry.moves)
+        return NOTHING, end, 0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable
 
 from parsemend.errors import ParsemendError
@@ -59,7 +58,7 @@ class Hook:
     def apply(self, tokens: Tokens, again: bool = False) -> Tokens:
         """The tokens as the hook would have them. `exact` also has its very choices and the grammar's inserts.
 
-        With `again`, the tokens that have no text stay as they are, since a repair may have added or dropped some.
+        The hook does not see the tokens that have no text. With `again` it adds none either, since it has had its say.
         """
         indices = [i for i in range(len(tokens)) if tokens.is_written(i) or tokens.spelling(i)]
         known: dict[str, int] = {}
@@ -71,11 +70,11 @@ class Hook:
             [tokens.starts[i] for i in indices],
         )
         self.scan(symbols)
-        result = Tokens(tokens.text, array("i"), array("i"), array("i"), tokens.comment_starts, tokens.comment_ends)
-        result.origins, result.exact = tokens.origins[:], []
+        result = tokens.emptied()
+        result.exact = []
         supplied, inserts = result.note(Origin(SUPPLIED, "")), self.bnf.inserts
         for place, (index, kind) in enumerate(zip(indices, kinds, strict=True)):
-            for kept in range(indices[place - 1] + 1 if place else 0, index) if again else ():
+            for kept in range(indices[place - 1] + 1 if place else 0, index):
                 result.exact.append((tokens.kinds[kept], len(result.kinds)))
                 result.append(tokens.kinds[kept], tokens.starts[kept], tokens.ends[kept], tokens.notes[kept])
             for extra in map(self._number, symbols._inserted.get(place, ())):

@@ -38,15 +38,17 @@ def scanned_again(scanner: Scanner, old: Tokens, text: str) -> Tokens:
         return scanner.scan(text)
 
     columns = (old.kinds, old.starts, old.ends, old.comment_starts, old.comment_ends)
-    position, moved, matcher = old.ends[kept - 1], len(text) - len(old.text), scanner.matcher(text)
+    position, moved = old.ends[kept - 1], len(text) - len(old.text)
+    matcher, contexts = scanner.matcher(text, old.context_at(position)), bisect_right(old.context_starts, position)
     comments = bisect_right(old.comment_ends, position)
     found = [column[:count] for column, count in zip(columns, [kept] * 3 + [comments] * 2, strict=True)]
     room = len(text) - tail + scanner.sight + 1 - position
-    while True:  # until both scans are between two tokens at the same place
+    while True:  # until both scans are between two tokens at the same place, in the same context
         for column, more in zip(found, matcher.run_until(position, len(text), position + room), strict=True):
             column += more
         position, room = matcher.end, 2 * room
-        if position >= len(text) or _is_among(old.starts, position - moved) or _is_among(old.ends, position - moved):
+        is_between = _is_among(old.starts, position - moved) or _is_among(old.ends, position - moved)
+        if position >= len(text) or (is_between and matcher.context == old.context_at(position - moved)):
             break
     token, comment = (bisect_left(starts, position - moved) for starts in (old.starts, old.comment_starts))
     for column, earlier, first in zip(found, columns, [token] * 3 + [comment] * 2, strict=True):
@@ -55,5 +57,9 @@ def scanned_again(scanner: Scanner, old: Tokens, text: str) -> Tokens:
         if earlier is not old.kinds:
             shift(column, count, moved)
     tokens = Tokens(text, *found)
+    later = bisect_right(old.context_starts, position - moved)
+    tokens.context_starts = old.context_starts[:contexts] + matcher.context_starts + old.context_starts[later:]
+    tokens.contexts = old.contexts[:contexts] + matcher.contexts + old.contexts[later:]
+    shift(tokens.context_starts, contexts + len(matcher.contexts), moved)
     tokens.overrun = max(old.overrun, matcher.overrun)
     return tokens

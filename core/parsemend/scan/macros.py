@@ -74,8 +74,7 @@ class Macros:
         `bodies` has the macros that are defined so far, and gains those that the tokens define.
         """
         kinds, notes = tokens.kinds, tokens.notes
-        result = Tokens(tokens.text, array("i"), array("i"), array("i"), tokens.comment_starts, tokens.comment_ends)
-        result.origins = tokens.origins[:]
+        result = tokens.emptied()
         ready: dict[str, tuple[array[int], array[int]]] = {}
         done, room = 0, limits.MACRO_SYMBOLS
         text, starts, ends, known = tokens.text, tokens.starts, tokens.ends, zeros(SKETCHES)

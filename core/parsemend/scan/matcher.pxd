@@ -1,6 +1,6 @@
 cimport cython
 
-cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, NOT_YET, LONG_OVERRUN, MOST_RETREATS
+cdef int ILLEGAL, NOTHING, BLANK, COMMENT, LINE_COMMENT, CHECKED, MORE, NOT_YET, LONG_OVERRUN, MOST_RETREATS
 
 @cython.final
 cdef class Matcher:
@@ -10,6 +10,14 @@ cdef class Matcher:
     cdef short[::1] moves
     cdef int width, doomed_end
     cdef public int end, furthest, overrun
+    cdef int origin
+    cdef bint has_moved
+    cdef readonly object context, after, context_starts
+    cdef readonly list contexts
+
+    cpdef enter(self, context)
+
+    cpdef commit(self)
 
     @cython.locals(code=int)
     cdef inline int step(self, int state, int position) except -1
@@ -17,14 +25,17 @@ cdef class Matcher:
     @cython.locals(state=int, accepted=int, end=int, position=int, text=str, width=int, doomed_end=int, code=int)
     cpdef int longest(self, int start, int limit) except -1
 
-    @cython.locals(state=int, position=int)
-    cpdef list matches(self, int start, int limit)
+    @cython.locals(state=int, position=int, ends=dict)
+    cpdef list matches(self, int start, int limit, bytes hopeful)
 
     @cython.locals(state=int, position=int)
     cdef void remember_overrun(self, int start, int end, int furthest) except *
 
-    @cython.locals(state=int)
+    @cython.locals(state=int, result=int)
     cpdef int match(self, int start, int limit) except -9
+
+    @cython.locals(result=int, furthest=int, start=int)
+    cpdef int rest_of_token(self, int limit) except -9
 
     @cython.locals(code=int, slot=int, result=int)
     cdef int checked(self, int state, int start) except -9

@@ -9,6 +9,7 @@ from bisect import bisect_right
 from parsemend.grammar import bnf
 from parsemend.scan.arrays import Ints, doubled, zeros
 from parsemend.scan.conditions import Conditions
+from parsemend.scan.modes import mode_of, moved
 from parsemend.tables import lexicon
 
 ILLEGAL = bnf.ILLEGAL
@@ -17,6 +18,7 @@ BLANK = lexicon.BLANK
 COMMENT = lexicon.COMMENT
 LINE_COMMENT = lexicon.LINE_COMMENT
 CHECKED = lexicon.CHECKED
+MORE = lexicon.MORE
 
 NOT_YET = -100
 NEVER = -101
@@ -29,7 +31,10 @@ MOST_RETREATS = 64
 
 
 class Matcher:
-    """Runs the automaton over one text. After a match, `end` is where it ends."""
+    """Runs the automaton over one text. After a match, `end` is where it ends.
+
+    A match that changes the mode only sets `after`. `commit` then makes that the context, and notes where.
+    """
 
     def __init__(self, tables: lexicon.Lexicon, direct: Ints, verdicts: Ints, text: str) -> None:
         self.tables = tables
@@ -46,6 +51,22 @@ class Matcher:
         self.overrun = 0  # the most that the automaton has read past the end of a match
         self.doomed = zeros(1)  # for each position, a state that is known to lead to no match from there
         self.doomed_end = 0
+        self.context, self.after, self.origin = 0, 0, 1  # the last is the state that the context's mode starts in
+        self.has_moved = False
+        self.context_starts, self.contexts = array("i"), list[int]()
+
+    def enter(self, context: int) -> None:
+        self.context, self.origin = context, 1 + mode_of(self.tables, context)
+
+    def move(self, moves: int) -> None:
+        self.after, self.has_moved = moved(self.tables, self.context, moves), True
+
+    def commit(self) -> None:
+        if self.has_moved and self.after != self.context:
+            self.enter(self.after)
+            self.context_starts.append(self.end)
+            self.contexts.append(self.after)
+        self.has_moved = False
 
     @property
     def conditions(self) -> Conditions:
@@ -61,7 +82,7 @@ class Matcher:
 
     def longest(self, start: int, limit: int) -> int:
         """The state in which the longest match from `start` ends, or 0."""
-        state, accepted, end, position = 1, 0, start, start
+        state, accepted, end, position = self.origin, 0, start, start
         text, width, doomed_end = self.text, self.width, self.doomed_end
         while position < limit:
             code = ord(text[position])
@@ -76,21 +97,24 @@ class Matcher:
         self.end, self.furthest = end, position
         return accepted
 
-    def matches(self, start: int, limit: int) -> list[tuple[int, int]]:
-        """The state and the end of every match from `start`, the shortest first."""
-        state, found = 1, []
+    def matches(self, start: int, limit: int, hopeful: bytes) -> list[tuple[int, int]]:
+        """The state and the end of the matches from `start`, the longest first, and for each state only the longest.
+
+        It stops in a state that is not `hopeful`.
+        """
+        state, ends = self.origin, dict[int, int]()
         for position in range(start, limit):
             state = self.step(state, position)
-            if state == 0 or (position < self.doomed_end and self.doomed[position] == state):
+            if not hopeful[state] or (position < self.doomed_end and self.doomed[position] == state):
                 break
             if self.results[state] != NOTHING:
-                found.append((state, position + 1))
-        return found
+                ends[state] = position + 1
+        return sorted(ends.items(), key=_end_of, reverse=True)
 
     def remember_overrun(self, start: int, end: int, furthest: int) -> None:
         if self.doomed_end == 0:
             self.doomed = zeros(len(self.text))
-        state = 1
+        state = self.origin
         for position in range(start, furthest):
             state = self.step(state, position)
             if position >= end:
@@ -100,7 +124,28 @@ class Matcher:
     def match(self, start: int, limit: int) -> int:
         """The result for the token, comment or blank at `start`."""
         state = self.longest(start, limit)
-        return self.settle(state, start, limit) if self.results[state] < BLANK or state == 0 else self.results[state]
+        self.has_moved = False
+        if state and self.results[state] >= BLANK:
+            return self.results[state]
+        result = self.settle(state, start, limit)
+        return self.rest_of_token(limit) if result == MORE else result
+
+    def rest_of_token(self, limit: int) -> int:
+        """After a `more` match. A token that is never finished is illegal, and leaves the context as it found it."""
+        context, result, furthest, start = self.context, MORE, self.furthest, self.end
+        while result == MORE and self.end < limit:
+            if self.has_moved:
+                self.enter(self.after)
+            start, self.has_moved = self.end, False
+            result = self.settle(self.longest(start, limit), start, limit)
+            furthest = max(furthest, self.furthest)
+        if result == ILLEGAL:
+            self.end = start
+        elif not self.has_moved:
+            self.after = self.context
+        self.enter(context)
+        self.furthest, self.has_moved = furthest, result != MORE and result != ILLEGAL
+        return result if self.has_moved else ILLEGAL
 
     def checked(self, state: int, start: int) -> int:
         """The result of the match that ends at `end`, by its conditions. A closer moves `end` on."""
@@ -108,7 +153,9 @@ class Matcher:
         slot = 256 * self.menus[state] + code
         if code < 256 and self.verdicts[slot] > NOT_YET:
             return self.verdicts[slot]
-        result, self.end = self.conditions.verdict(state, start, self.end)
+        result, self.end, moves = self.conditions.verdict(state, start, self.end)
+        if moves:
+            self.move(moves)
         if code < 256 and self.verdicts[slot] == NOT_YET:
             self.verdicts[slot] = result
         return result
@@ -167,11 +214,17 @@ class Matcher:
             elif result == COMMENT:
                 comment_starts.append(start)
                 comment_ends.append(self.end)
+            if self.has_moved:
+                self.commit()
             start = self.end
         kinds = starts = ends = zeros(1)  # an array cannot shrink while a compiled loop holds it
         for column in found:
             del column[count:]
         return found[0], found[1], found[2], comment_starts, comment_ends
+
+
+def _end_of(match: tuple[int, int]) -> int:
+    return match[1]
 
 
 def no_verdicts(decidable: bool) -> Ints:

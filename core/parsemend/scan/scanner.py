@@ -20,7 +20,7 @@ _REPEATS = re.compile(r"[*+{]")
 
 
 def _needs_one_character(entry: Entry) -> bool:
-    return not (entry.before or entry.closer) and bool(_ONE_CHARACTER.fullmatch(entry.after))
+    return not (entry.before or entry.closer or entry.moves) and bool(_ONE_CHARACTER.fullmatch(entry.after))
 
 
 def _conditions(entry: Entry) -> list[str]:
@@ -43,8 +43,11 @@ class Scanner:
     def class_of(self, character: str) -> int:
         return self.lexicon.classes[bisect_right(self.lexicon.bounds, ord(character)) - 1]
 
-    def matcher(self, text: str) -> Matcher:
-        return Matcher(self.lexicon, self._direct, self._verdicts, text)
+    def matcher(self, text: str, context: int = 0) -> Matcher:
+        matcher = Matcher(self.lexicon, self._direct, self._verdicts, text)
+        if context:
+            matcher.enter(context)
+        return matcher
 
     def entries(self, state: int) -> list[Entry]:
         return self.lexicon.entries[self.lexicon.menus[state]]
@@ -63,23 +66,25 @@ class Scanner:
             tokens.comment_ends.insert(0, script.end())
         return tokens
 
-    def scan_part(self, text: str, start: int = 0, run: Run = Matcher.run) -> Tokens:
-        kinds, starts, ends, comment_starts, comment_ends = run(matcher := self.matcher(text), start, len(text))
+    def scan_part(self, text: str, start: int = 0, run: Run = Matcher.run, context: int = 0) -> Tokens:
+        matcher = self.matcher(text, context)
+        kinds, starts, ends, comment_starts, comment_ends = run(matcher, start, len(text))
         kinds.append(END)
         starts.append(len(text))
         ends.append(len(text))
         tokens = Tokens(text, kinds, starts, ends, comment_starts, comment_ends)
         tokens.overrun = matcher.overrun
+        tokens.context_starts, tokens.contexts = matcher.context_starts, matcher.contexts
         return tokens
 
-    def kind_of(self, text: str) -> int | None:
+    def kind_of(self, text: str, context: int = 0) -> int | None:
         """The kind of a text that is one legal token, and no more."""
-        matcher = self.matcher(text)
+        matcher = self.matcher(text, context)
         kind = matcher.match(0, len(text)) if text else ILLEGAL
         return kind if kind > ILLEGAL and matcher.end == len(text) else None
 
-    def would_merge(self, left: str, right: str) -> bool:
+    def would_merge(self, left: str, right: str, context: int = 0) -> bool:
         """Whether the token `left` is no longer itself with `right` directly after it."""
         text = left + right
-        matcher = self.matcher(text)
+        matcher = self.matcher(text, context)
         return bool(left and right) and (matcher.match(0, len(text)) == ILLEGAL or matcher.end != len(left))

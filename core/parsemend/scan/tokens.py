@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_left, bisect_right
 from copy import copy
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from parsemend.scan.arrays import Ints, spliced, zeros
 EXPANDED = "expanded"
 INSERTED = "inserted"
 REPLACED = "replaced"
-SUPPLIED = "supplied"  # by a hook
+SUPPLIED = "supplied"  # by a hook, or by the lines and their indentation
 
 
 class Origin(NamedTuple):
@@ -35,6 +36,8 @@ class Tokens:
         self.comment_starts, self.comment_ends = comments, comment_ends
         self.notes = zeros(len(kinds))  # 0, or one more than an index into `origins`
         self.origins: list[Origin] = []
+        self.context_starts, self.contexts = array("i"), list[int]()
+        """Each offset at which the scanner's context changes, and the context from there on; see modes.py."""
         self.overrun = 0  # the most that the scanner read past the end of a token
         self.reading: Ints | int | None = None
         """Where characters are parsed without a scanner: the canonical parse, or the offset at which it failed."""
@@ -43,6 +46,26 @@ class Tokens:
 
     def __len__(self) -> int:
         return len(self.kinds)
+
+    def emptied(self) -> Tokens:
+        """No tokens yet, but all else the same."""
+        twin = self.copy()
+        twin.kinds, twin.starts, twin.ends, twin.notes = (array("i") for _ in range(4))
+        twin.reading = twin.exact = None
+        return twin
+
+    def context_at(self, offset: int) -> int:
+        index = bisect_right(self.context_starts, offset)
+        return self.contexts[index - 1] if index else 0
+
+    def take_gaps(self, other: Tokens, start: int, end: int) -> None:
+        """Take other tokens' comments and contexts in place of those from one offset up to another."""
+        low, high = bisect_left(self.comment_starts, start), bisect_left(self.comment_starts, end)
+        self.comment_starts = spliced(self.comment_starts, low, high, other.comment_starts)
+        self.comment_ends = spliced(self.comment_ends, low, high, other.comment_ends)
+        low, high = bisect_right(self.context_starts, start), bisect_right(self.context_starts, end)
+        self.context_starts = spliced(self.context_starts, low, high, other.context_starts)
+        self.contexts = [*self.contexts[:low], *other.contexts, *self.contexts[high:]]
 
     def origin(self, index: int) -> Origin | None:
         note = self.notes[index]

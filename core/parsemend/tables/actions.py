@@ -10,6 +10,9 @@ from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.sets import members
 from parsemend.tables.lr0 import Kernel, Lookaheads, States
 
+FORK = 32_767
+"""In place of an action: the parser must try several."""
+
 
 class Automaton(NamedTuple):
     """An action is a state to shift to (above 0), minus a production to reduce (below 0), or 0 for an error.
@@ -22,6 +25,7 @@ class Automaton(NamedTuple):
     accessing: array[int]  # the symbol that leads to each state
     kernel_starts: array[int]
     kernel_items: array[int]
+    forks: list[list[int]]  # for each FORK: its place in `actions`, and then pairs of an action and its terminal
 
     @property
     def states(self) -> int:
@@ -50,6 +54,14 @@ class Rows(NamedTuple):
     kernels: list[Kernel]
     actions: list[dict[int, int]]
     conflicts: list[Conflict]
+
+    def open_choices(self) -> dict[tuple[int, int], list[int]]:
+        """The actions of each state and symbol that nothing decides among."""
+        return {
+            (c.state, c.symbol): [self.actions[c.state][c.symbol]] * c.shift + [-number for number in c.reductions]
+            for c in self.conflicts
+            if not c.declared
+        }
 
     def reachable(self) -> Rows:
         """The same table without the states that no shift leads to."""
@@ -125,17 +137,32 @@ def fill_rows(states: States, lookaheads: Lookaheads) -> Rows:
     return rows.reachable()
 
 
-def pack(states: States, rows: Rows, overlaps: list[list[int]]) -> Automaton:
-    """An overlap's column has the action of its first terminal that is no error in the state."""
+def pack(states: States, rows: Rows, overlaps: list[list[int]], method: str = "") -> Automaton:
+    """An overlap's column has the action of its first terminal that is no error in the state.
+
+    Under `glr` it forks among all its terminals, and so does each conflict among its actions. Under other LR methods
+    it forks if that first action is a reduction, since merged look-aheads may have promised too much.
+    """
     symbols = len(states.bnf.symbols)
     width = symbols + len(overlaps)
-    automaton = Automaton(width, array("h"), array("i"), array("i", [0]), array("i"))
-    empty = array("h", [0]) * symbols
-    for kernel, actions in zip(rows.kernels, rows.actions, strict=True):
+    automaton = Automaton(width, array("h"), array("i"), array("i", [0]), array("i"), [])
+    empty = array("h", [0]) * width
+    choices = rows.open_choices() if method == "glr" else {}
+    forked: dict[int, list[int]] = {}
+    for state, symbol in choices:
+        forked.setdefault(state, []).append(symbol)
+    for state, (kernel, actions) in enumerate(zip(rows.kernels, rows.actions, strict=True)):
         row = empty[:]
         for symbol, action in actions.items():
             row[symbol] = action
-        row.extend([next((row[kind] for kind in kinds if row[kind]), 0) for kinds in overlaps])
+        for column, kinds in [*((s, [s]) for s in forked.get(state, ())), *enumerate(overlaps, symbols)]:
+            ways = [(a, k) for k in kinds for a in choices.get((state, k)) or [actions.get(k, 0)] if a]
+            may_fork = method == "glr" or (method in ("lalr", "slr", "lr1") and bool(ways) and ways[0][0] < 0)
+            if may_fork and len({action for action, _ in ways}) > 1:
+                automaton.forks.append([state * width + column, *(number for way in ways for number in way)])
+                row[column] = FORK
+            else:
+                row[column] = ways[0][0] if ways else 0
         automaton.actions.extend(row)
         automaton.accessing.append(states.items.following[kernel[0] - 1] if kernel[0] else 0)
         automaton.kernel_items.extend(kernel)

@@ -36,7 +36,7 @@ def tables_for(sets: Sets, method: str | None = None) -> Tables:
 
     lexicon = build_lexicon(sets.bnf)
     states, rows, special, report = build_parser(sets, method)
-    automaton = pack(states, rows, lexicon.overlaps)
+    automaton = pack(states, rows, lexicon.overlaps, method)
     tables = Tables(method, lexicon, automaton, build_pairs(sets, lexicon.overlaps), special, report)
     cache.store(key, tables)
     return tables

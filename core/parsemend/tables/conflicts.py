@@ -2,68 +2,56 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Sequence
 
 from parsemend.errors import Fault
 from parsemend.grammar.bnf import END
 from parsemend.grammar.sets import Sets
 from parsemend.tables.actions import Conflict, Rows
+from parsemend.tables.ambiguity import Explorer, Finding
 from parsemend.tables.lr0 import States
 
 _MOST_EXPLAINED = 20
-_MOST_STEPS = 50_000
-"""How long the search for an example may go on before any path to the conflict's state will do."""
+
+_PRECEDENCE, _LOOKAHEAD = "precedence", "look-ahead"
 
 
-def explain(sets: Sets, states: States, rows: Rows) -> list[Fault]:
-    """One fault for each set of productions that are in undeclared conflict."""
+def explain(sets: Sets, states: States, rows: Rows, canonical: bool = True) -> list[Fault]:
+    """One fault for each cure that the undeclared conflicts need."""
     kinds: dict[tuple[bool, tuple[int, ...]], list[Conflict]] = {}
     for conflict in rows.conflicts:
         if not conflict.declared:
             kinds.setdefault((conflict.shift, tuple(conflict.reductions)), []).append(conflict)
-    explainer = _Explainer(sets, states, rows)
-    faults = [explainer.fault(alike) for alike in list(kinds.values())[:_MOST_EXPLAINED]]
-    if len(kinds) > _MOST_EXPLAINED:
-        faults.append(Fault(sets.bnf.grammar.top, f"and {len(kinds) - _MOST_EXPLAINED} more conflicts", "conflict"))
-    return faults
+    if not kinds:
+        return []
+    explainer, cures, left = _Explainer(sets, states, rows, canonical), dict[str, list[Conflict]](), 0
+    for alike in kinds.values():
+        if explainer.operator_of(alike[0]) or len(explainer.findings) < _MOST_EXPLAINED:
+            cures.setdefault(explainer.cure(alike), []).extend(alike)
+        else:
+            left += 1
+    faults = [explainer.fault(conflicts, cure) for cure, conflicts in cures.items()]
+    return faults + [Fault(sets.bnf.grammar.top, f"and {left} more conflicts", "conflict")] * bool(left)
 
 
 class _Explainer:
-    def __init__(self, sets: Sets, states: States, rows: Rows) -> None:
+    def __init__(self, sets: Sets, states: States, rows: Rows, canonical: bool) -> None:
+        self.canonical = canonical  # only such a table can be searched for a text with two readings
         self.sets, self.bnf, self.states, self.rows = sets, sets.bnf, states, rows
+        self.explorer = Explorer(sets, states, rows)
+        self.findings: dict[tuple[int, int], Finding] = {}
+
+    def finding(self, conflict: Conflict) -> Finding:
+        if (key := (conflict.state, conflict.symbol)) not in self.findings:
+            self.findings[key] = self.explorer.explore(conflict)
+        return self.findings[key]
+
+    def tokens(self, conflicts: list[Conflict]) -> list[str]:
+        return list(dict.fromkeys(self.bnf.symbols[conflict.symbol].name for conflict in conflicts))
 
     def words(self, symbols: Sequence[int]) -> list[str]:
         found = (self.bnf.symbols[t] for t in self.sets.shortest_text(symbols) if t != END)
         return [symbol.text or symbol.name for symbol in found]
-
-    def path(self, conflict: Conflict, exact: bool) -> tuple[int, ...] | None:
-        """The symbols of a shortest way to the conflict. If `exact`, one where its symbol can follow the reduction.
-
-        The search walks items, and keeps track of whether the symbol can follow the item's production.
-        """
-        sets, items = self.sets, self.states.items
-        heap = [(0, 0, 0, not exact, tuple[int, ...]())]
-        seen: set[tuple[int, int, bool]] = set()
-        while heap and (len(seen) < _MOST_STEPS or not exact):
-            length, state, item, follows, path = heapq.heappop(heap)
-            if (state, item, follows) in seen:
-                continue
-            seen.add((state, item, follows))
-            number, symbol = items.production[item], items.following[item]
-            if symbol < 0:
-                if state == conflict.state and number == conflict.reductions[0] and follows:
-                    return path
-                continue
-            if (target := self.rows.actions[state].get(symbol, 0)) > 0:
-                heapq.heappush(heap, (length + sets.least_length([symbol]), target, item + 1, follows, (*path, symbol)))
-            rest = self.bnf.productions[number].body[items.dot(item) + 1 :]
-            inner = (
-                not exact or bool(sets.first_of(rest) >> conflict.symbol & 1) or (follows and sets.all_nullable(rest))
-            )
-            for production in self.bnf.by_head[symbol]:
-                heapq.heappush(heap, (length, state, items.starts[production], inner, path))
-        return None
 
     def shifting_item(self, conflict: Conflict) -> int:
         items, kernel = self.states.items, self.rows.kernels[conflict.state]
@@ -80,33 +68,52 @@ class _Explainer:
         text = " ".join([*self.words(path[:cut]), "[", *inside, "]", *self.words(after)])
         return f"{text}    as    {self.bnf.show(number, dot)}"
 
-    def fault(self, alike: list[Conflict]) -> Fault:
-        bnf, items, conflict = self.bnf, self.states.items, alike[0]
-        path = self.path(conflict, exact=True) or self.path(conflict, exact=False) or ()
-        tokens = " ".join(dict.fromkeys(bnf.symbols[c.symbol].name for c in alike))
-        after = [conflict.symbol]
+    def operator_of(self, conflict: Conflict) -> str:
+        """The operator of a production such as `e = e "+" e` that is in conflict with a shift; else empty."""
+        bnf = self.bnf
+        head, body = bnf.productions[conflict.reductions[0]][:2]
+        operators = [bnf.symbols[symbol].name for symbol in body if symbol < bnf.terminals]
+        return operators[-1] if conflict.shift and body[-1:] == (head,) and operators and len(body) <= 3 else ""
+
+    def cure(self, alike: list[Conflict]) -> str:
+        """A `prefer` line is advised only where a text has both readings. Elsewhere it would drop correct texts."""
+        conflict, tokens = alike[0], " ".join(self.tokens(alike))
+        head = self.bnf.symbols[self.bnf.productions[conflict.reductions[0]].head]
+        if self.operator_of(conflict):
+            return _PRECEDENCE
+        if not self.finding(conflict).witness and self.canonical:
+            return _LOOKAHEAD
+        if conflict.shift:
+            return f"To always take the second reading, write: prefer shift on {tokens}"
+        if head.hidden:
+            return "Merge the alternatives, or make them differ sooner."
+        return f"Merge the rules, or to always take the first reading write: prefer reduce {head.name} on {tokens}"
+
+    def advice(self, conflicts: list[Conflict], cure: str) -> str:
+        if cure == _PRECEDENCE:
+            named = " ".join(dict.fromkeys([*map(self.operator_of, conflicts), *self.tokens(conflicts)]))
+            return f"Give the operators a precedence, in lines such as: left {named}  (later lines bind more tightly)"
+        if cure != _LOOKAHEAD:
+            return cure
+        if (count := self.finding(conflicts[0]).lookahead) > 1:
+            return f"More look-ahead would settle it ({count} tokens); write: method glr"
+        return "No text with both readings was found, so more look-ahead should settle it; write: method glr"
+
+    def fault(self, conflicts: list[Conflict], cure: str) -> Fault:
+        bnf, items, conflict = self.bnf, self.states.items, conflicts[0]
+        path, after = self.finding(conflict).path, [conflict.symbol]
         readings = [self.reading(path, n, len(bnf.productions[n].body), after) for n in conflict.reductions]
         if conflict.shift:
             item = self.shifting_item(conflict)
             readings.insert(1, self.reading(path, items.production[item], items.dot(item), ()))
         example = " ".join([*self.words(path), "·", *(self.words(after) or ["(the end)"])])
-        message = (
-            f"conflict on {tokens}: the parser cannot tell how to go on\n"
-            f"  example:  {example}\n  either:   {readings[0]}\n  or:       {readings[1]}\n"
-            f"  {self.advice(conflict, tokens)}"
-        )
+        lines = [
+            f"conflict on {' '.join(self.tokens(conflicts))}: the parser cannot tell how to go on",
+            f"example:  {example}",
+            f"either:   {readings[0]}",
+            f"or:       {readings[1]}",
+        ]
+        _, *others = dict.fromkeys(bnf.symbols[bnf.productions[c.reductions[0]].head].name for c in conflicts)
+        lines += [f"likewise in: {', '.join(others)}"] * bool(others)
+        message = "\n  ".join([*lines, self.advice(conflicts, cure)])
         return Fault(bnf.productions[conflict.reductions[0]].at, message, "conflict")
-
-    def advice(self, conflict: Conflict, tokens: str) -> str:
-        bnf = self.bnf
-        head, body = bnf.productions[conflict.reductions[0]][:2]
-        operators = [bnf.symbols[s].name for s in body if s < bnf.terminals]
-        if conflict.shift and body[-1:] == (head,) and operators and len(body) <= 3:
-            named = " ".join(dict.fromkeys([operators[-1], *tokens.split(" ")]))
-            return f"Give the operators a precedence, in lines such as: left {named}  (later lines bind more tightly)"
-        if conflict.shift:
-            return f"To always take the second reading, write: prefer shift on {tokens}"
-        if bnf.symbols[head].hidden:
-            return "Merge the alternatives, or make them differ sooner."
-        line = f"prefer reduce {bnf.symbols[head].name} on {tokens}"
-        return f"Merge the rules, or to always take the first reading write: {line}"

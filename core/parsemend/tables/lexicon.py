@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from parsemend.errors import Fault, GrammarError, LimitError, Place, fault_at
-from parsemend.grammar import charsets
 from parsemend.grammar.bnf import Bnf
-from parsemend.grammar.model import Literal, Pattern
-from parsemend.grammar.regex import Branch, Chars, Times, branches, checked_for_re, for_re
+from parsemend.grammar.line_rules import joiners_of
+from parsemend.grammar.model import Literal, Pattern, Regex
+from parsemend.grammar.patterns import modes_of
+from parsemend.grammar.regex import Branch, Chain, Chars, Node, as_pattern, branches, checked_for_re, for_re
 from parsemend.tables.nfa import Dfa, determinise
 
 # A match's result is a kind of token, or one of these.
@@ -19,6 +21,7 @@ BLANK = -2
 COMMENT = -3
 LINE_COMMENT = -4  # only the opener has matched; the comment runs to the end of the line
 CHECKED = -5  # the state's entries have conditions or closers, which the automaton cannot judge
+MORE = -6  # the match is the beginning of the next token
 
 BLANKS = " \t\r\n\f\v"
 
@@ -32,10 +35,12 @@ class Entry(NamedTuple):
     opener: str = ""
     closer: str = ""  # \1 to \9 stand for the opener's groups
     nested: bool = False
+    moves: int = 0  # an index into the lexicon's `mode_moves`
+    opening: int = 0  # for a comment, how many characters its opener has
 
     @property
     def is_plain(self) -> bool:
-        return not (self.before or self.after or self.closer)
+        return not (self.before or self.after or self.closer or self.moves or self.result == MORE)
 
 
 class Lexicon(NamedTuple):
@@ -49,54 +54,99 @@ class Lexicon(NamedTuple):
     entries: list[list[Entry]]  # what can end in a state, the winner first
     overlaps: list[list[int]]
     variants: list[list[int]]  # a token, one of its variants, and the overlap that tries that variant first
+    mode_moves: list[list[tuple[str, int]]]  # each a series of verbs with their modes; the first is empty
+    has_blanks: list[bool]  # for each mode; its automaton starts in the state one past its number
 
 
 class _Source(NamedTuple):
     entry: Entry
     branch: Branch
     at: Place
-    literal: bool
+    modes: frozenset[str]  # in which it is read, those that extend its own included
+    rank: tuple[int, ...]  # of two equally long matches, the lower wins
 
 
-def _sources(result: int, pattern: Pattern, caseless: bool) -> Iterator[_Source]:
-    opener, closer = pattern.opener, pattern.closer
-    literal = isinstance(opener, Literal)
-    entry = Entry(LINE_COMMENT if result == COMMENT and literal and not closer else result)
-    if closer:
-        if not closer.text:
-            raise fault_at(closer.at, "a closer cannot be empty", "empty-token")
-        entry = Entry(result, "", "", for_re(opener, caseless), for_re(closer, caseless), pattern.nested)
-        checked_for_re(opener, entry.opener)
-        checked_for_re(closer, f"{entry.opener}|{entry.closer}")
-    for branch in branches(opener, caseless):
-        yield _Source(entry._replace(before=branch.before, after=branch.after), branch, opener.at, literal)
+class _Sources:
+    """Gathers the branches of all patterns."""
+
+    def __init__(self, bnf: Bnf) -> None:
+        self.bnf, self.modes = bnf, bnf.grammar.modes
+        self.mode_moves: dict[tuple[tuple[str, int], ...], int] = {(): 0}
+        self.order = [bnf.find(token) for token in bnf.grammar.order]
+
+    def lineage(self, mode: str) -> list[str]:
+        parent = self.modes[mode]
+        return [mode, *(self.lineage(parent.text) if parent else ())]
+
+    def of(self, result: int, pattern: Pattern) -> Iterator[_Source]:
+        """A mode's own pattern beats an inherited one; then `order` decides; then a string beats a pattern."""
+        opener, closer, caseless = pattern.opener, pattern.closer, self.bnf.caseless
+        literal = isinstance(opener, Literal)
+        entry = Entry(LINE_COMMENT if result == COMMENT and literal and not closer else result)
+        if closer:
+            if not closer.text:
+                raise fault_at(closer.at, "a closer cannot be empty", "empty-token")
+            entry = Entry(result, "", "", for_re(opener, caseless), for_re(closer, caseless), pattern.nested)
+            checked_for_re(opener, entry.opener)
+            checked_for_re(closer, f"{entry.opener}|{entry.closer}")
+        numbers = list(self.modes)
+        moves = tuple((verb.text, numbers.index(to[0].text) if to else 0) for verb, to in pattern.moves)
+        entry = entry._replace(moves=self.mode_moves.setdefault(moves, len(self.mode_moves)))
+        own = modes_of(pattern)
+        modes = frozenset(mode for mode in self.modes if set(own).intersection(self.lineage(mode)))
+        place = self.order.index(result) if result in self.order else len(self.order)
+        rank = (-max(len(self.lineage(mode)) for mode in own), place, not literal)
+        for branch in branches(opener, caseless):
+            opening = _fixed_length(branch.node) if result == COMMENT else 0
+            conditions = entry._replace(before=branch.before, after=branch.after, opening=opening)
+            yield _Source(conditions, branch, opener.at, modes, rank)
+
+    def blanks(self, pattern: str) -> list[_Source]:
+        return list(self.of(BLANK, Pattern(Regex(pattern, "", self.bnf.grammar.top))))
+
+    def declared(self) -> list[_Source]:
+        """Of equal rank, a comment comes first, and then the earlier token."""
+        bnf, grammar = self.bnf, self.bnf.grammar
+        patterns = [(COMMENT, pattern) for pattern in grammar.comments]
+        patterns += [(kind, pattern) for pattern in grammar.literals if (kind := bnf.find(pattern.opener))]
+        patterns += [(kind, pattern) for kind in range(bnf.terminals) for pattern in bnf.symbols[kind].patterns]
+        patterns += [(MORE, pattern) for pattern in grammar.pieces]
+        patterns += [(BLANK, pattern) for pattern in grammar.skips]
+        sources = [source for result, pattern in patterns for source in self.of(result, pattern)]
+        if grammar.line_end or grammar.indentation:
+            sources += self.blanks(r"\r?\n")
+        for joiner in joiners_of(grammar):
+            sources += self.blanks(as_pattern(joiner.text) + r"(\r\n?|\n)")
+        return sorted(sources, key=lambda source: source.rank)
+
+    def automaton(self, sources: list[_Source]) -> Dfa:
+        starts = [[number for number, source in enumerate(sources) if mode in source.modes] for mode in self.modes]
+        return determinise([source.branch for source in sources], starts)
+
+    def with_automaton(self) -> tuple[list[_Source], Dfa]:
+        declared = self.declared()
+        if "skip" in self.bnf.grammar.switches:
+            return declared, self.automaton(declared)
+        sources = declared + self.blanks(f"[{as_pattern(BLANKS)}]+")
+        dfa = self.automaton(sources)
+        line_feed = dfa.classes[sum(bound <= ord("\n") for bound in dfa.bounds) - 1]
+        after_line_feed = dfa.accepted[dfa.moves[max(dfa.classes) + 1 + line_feed]]
+        if all(sources[number].entry.result == BLANK for number in after_line_feed):
+            return sources, dfa
+        sources = declared + self.blanks(r"[ \t\r\f\v]+")  # a token reads line ends, so they are no blanks
+        return sources, self.automaton(sources)
 
 
-def _blanks(chars: str, at: Place) -> _Source:
-    return _Source(Entry(BLANK), Branch(Times(Chars(charsets.of(chars)), 1, None)), at, False)
-
-
-def _automaton(bnf: Bnf) -> tuple[list[_Source], Dfa]:
-    """Where matches are equally long, a literal wins, then a comment, then the earlier token."""
-    grammar = bnf.grammar
-    patterns = [(COMMENT, pattern) for pattern in grammar.comments]
-    patterns += [(kind, pattern) for kind in range(bnf.terminals) for pattern in bnf.symbols[kind].patterns]
-    patterns += [(BLANK, pattern) for pattern in grammar.skips]
-    sources = [source for result, pattern in patterns for source in _sources(result, pattern, bnf.caseless)]
-    sources.sort(key=lambda source: not source.literal)
-    if "skip" in grammar.switches:
-        return sources, determinise([source.branch for source in sources])
-    dfa = determinise([source.branch for source in [*sources, _blanks(BLANKS, grammar.top)]])
-    line_feed = dfa.classes[sum(bound <= ord("\n") for bound in dfa.bounds) - 1]
-    if len(dfa.accepted[dfa.moves[max(dfa.classes) + 1 + line_feed]]) == 1:
-        return [*sources, _blanks(BLANKS, grammar.top)], dfa
-    sources.append(_blanks(" \t\r\f\v", grammar.top))  # a token reads line ends, so they are no blanks
-    return sources, determinise([source.branch for source in sources])
+def _fixed_length(node: Node) -> int:
+    """How many characters a pattern begins with before its first choice or repetition; at least one."""
+    items = node.items if isinstance(node, Chain) else (node,)
+    return max(1, len(list(takewhile(lambda item: isinstance(item, Chars), items))))
 
 
 def build_lexicon(bnf: Bnf) -> Lexicon:
+    gathered = _Sources(bnf)
     try:
-        sources, dfa = _automaton(bnf)
+        sources, dfa = gathered.with_automaton()
     except LimitError as error:
         raise fault_at(bnf.grammar.top, str(error), "limit") from None
     contextual = "contextual" in bnf.grammar.switches
@@ -108,7 +158,7 @@ def build_lexicon(bnf: Bnf) -> Lexicon:
         for index, entry in enumerate(found):
             later = (e.result for e in found[index + 1 :] if e.is_plain and e.result >= 0)
             kinds = tuple(dict.fromkeys([entry.result, *later]))
-            if len(kinds) > 1 and entry.result >= 0 and (contextual or entry.result in soft):
+            if len(kinds) > 1 and entry.result >= 0 and not entry.moves and (contextual or entry.result in soft):
                 yield entry._replace(result=len(bnf.symbols) + overlaps.setdefault(kinds, len(overlaps)))
             else:
                 yield entry
@@ -125,18 +175,21 @@ def build_lexicon(bnf: Bnf) -> Lexicon:
         for line in lines
         for kind in line
     ]
-    return Lexicon(*dfa[:3], results, indices, list(menus.values()), [list(kinds) for kinds in overlaps], variants)
+    has_blanks = [any(s.entry.result == BLANK and mode in s.modes for s in sources) for mode in bnf.grammar.modes]
+    moves = [list(series) for series in gathered.mode_moves]
+    choices = [list(kinds) for kinds in overlaps]
+    return Lexicon(*dfa[:3], results, indices, list(menus.values()), choices, variants, moves, has_blanks)
 
 
 def _check(bnf: Bnf, sources: list[_Source], dfa: Dfa, chosen_by_parser: set[int]) -> None:
     def name(result: int) -> str:
         if result >= 0:
             return f"the token {bnf.symbols[result].name}"
-        return "a skip pattern" if result == BLANK else "a comment"
+        return {BLANK: "a skip pattern", MORE: "a `more` pattern"}.get(result, "a comment")
 
     faults = [
         Fault(sources[number].at, f"{name(sources[number].entry.result)} matches the empty text", "empty-token")
-        for number in dfa.accepted[1]
+        for number in sorted({number for start in dfa.accepted[1 : 1 + len(bnf.grammar.modes)] for number in start})
     ]
     winners, rivals = set(chosen_by_parser), dict[int, int]()
     for accepted in set(dfa.accepted):
@@ -146,6 +199,8 @@ def _check(bnf: Bnf, sources: list[_Source], dfa: Dfa, chosen_by_parser: set[int
                 rivals[entry.result] = max(certain[0].result, rivals.get(entry.result, certain[0].result))
             else:
                 winners.add(entry.result)
+    if "contextual" in bnf.grammar.switches:
+        winners.update(source.entry.result for source in sources if source.entry.moves)
     for kind, symbol in enumerate(bnf.symbols[: bnf.terminals]):
         if symbol.patterns and kind not in winners:
             message = f"{name(kind)} matches no text"

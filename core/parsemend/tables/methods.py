@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from parsemend.errors import Fault, GrammarError, fault_at
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.character_view import spell
-from parsemend.grammar.checks import circular
+from parsemend.grammar.checks import circular, hidden_left_recursion
 from parsemend.grammar.sets import Sets
 from parsemend.tables.actions import Rows, fill_rows, pack
 from parsemend.tables.conflicts import explain
@@ -35,8 +35,8 @@ class Built(NamedTuple):
     report: dict[str, Any]
 
 
-def _checked(sets: Sets, states: States, rows: Rows) -> Built:
-    if faults := explain(sets, states, rows):
+def _checked(sets: Sets, states: States, rows: Rows, canonical: bool = True) -> Built:
+    if faults := explain(sets, states, rows, canonical):
         raise GrammarError(
             faults, {"states": len(rows.actions), "conflicts": sum(not c.declared for c in rows.conflicts)}
         )
@@ -52,9 +52,19 @@ def _lr(build: Callable[[Sets], tuple[States, Lookaheads]], sets: Sets) -> Built
     return _checked(sets, states, fill_rows(states, lookaheads))
 
 
+def _glr(sets: Sets) -> Built:
+    """An LALR(1) table whose conflicts are left to the parser."""
+    if faults := list(hidden_left_recursion(sets)):
+        raise GrammarError(faults)
+    states, lookaheads = build_lalr(sets)
+    rows = fill_rows(states, lookaheads)
+    report = {"states": len(rows.actions), "conflicts": 0, "settled_at_run_time": len(rows.open_choices())}
+    return Built(states, rows, {}, report)
+
+
 def _shrunk_nslr(sets: Sets) -> Built:
     builder = Noncanonical(sets)
-    built = _checked(sets, *builder.build())
+    built = _checked(sets, *builder.build(), canonical=False)
     rows, report = shrink(builder, built.states, built.rows)
     return built._replace(rows=rows, report=built.report | report)
 
@@ -85,6 +95,7 @@ def _with_judge(build: Callable[[Bnf], tuple[dict[str, Any], dict[str, Any]]], s
 
 _METHODS: dict[str, Callable[[Sets], Built]] = {
     "lalr": partial(_lr, build_lalr),
+    "glr": _glr,
     "lr1": partial(_lr, build_lr1),
     "nslr": _nslr,
     "slr": partial(_lr, build_slr),
@@ -95,7 +106,7 @@ _METHODS: dict[str, Callable[[Sets], Built]] = {
 
 def _takes(method: str, sets: Sets) -> bool:
     try:
-        _checked(sets, *Noncanonical(sets).build()) if method == "nslr" else _METHODS[method](sets)
+        _checked(sets, *Noncanonical(sets).build(), canonical=False) if method == "nslr" else _METHODS[method](sets)
     except GrammarError:
         return False
     return True

@@ -16,7 +16,7 @@ _MOST_WORK = 3_000_000
 
 
 class Dfa(NamedTuple):
-    """State 0 is dead and state 1 is the start. Characters from bounds[i] on are of class classes[i]."""
+    """State 0 is dead, and the starts come next. Characters from bounds[i] on are of class classes[i]."""
 
     bounds: array[int]
     classes: array[int]
@@ -85,7 +85,8 @@ def _closure(nfa: _Nfa, masks: list[int], states: Sequence[int], last: int) -> I
         yield thread
 
 
-def determinise(branches: list[Branch]) -> Dfa:
+def determinise(branches: list[Branch], starts: list[list[int]]) -> Dfa:
+    """Each start is a list of the branches that can be read from it."""
     nfa = _Nfa()
     finals: dict[int, int] = {}
     owners, entries = list[int](), []
@@ -110,8 +111,8 @@ def determinise(branches: list[Branch]) -> Dfa:
                     ended.add(owner)
         return (*sorted(greedy), *lazy)
 
-    subsets = [(), subset(entries, -1)]
-    numbers = {threads: number for number, threads in enumerate(subsets)}
+    subsets = [(), *(subset([entries[number] for number in start], -1) for start in starts)]
+    numbers = {threads: number for number, threads in reversed(list(enumerate(subsets)))}
     shortcuts: dict[tuple[int, ...], int] = {}
     moves, work = array("h"), 0
     for threads in subsets:

@@ -12,7 +12,7 @@ from tests.texts import correct_texts, damaged
 
 def comments(language, text):
     """Each comment's words, with the number of tokens before it."""
-    tokens = language.parser.scan(text)
+    tokens = language.parser.reader.scan(text)
     spans = zip(tokens.comment_starts, tokens.comment_ends, strict=True)
     return [(sum(at < start for at in tokens.starts), text[start:end].split()) for start, end in spans]
 
@@ -94,7 +94,7 @@ def test_edits_are_small():
     "damaged_text", ["a = --x -- c", "a = - -y -- c", "a = - -x", "a = - -x -- d", "a = - -- c\n-x"]
 )
 def test_the_safety_check_refuses_a_changed_symbol_or_comment(damaged_text):
-    scan = bundled("lua").parser.scan
+    scan = bundled("lua").parser.reader.scan
     with pytest.raises(ParsemendError):
         safety.check(scan("a = - -x -- c"), scan(damaged_text))
 

@@ -11,7 +11,7 @@ from tests.support import LANGUAGES, WORDS, accepts, bundled, from_text, words
 def test_the_longest_match_wins_and_a_keyword_beats_a_name():
     language = from_text(WORDS + 's = ("if" | "<" | "<=" | NAME | NUMBER)*')
     assert words(language, "if iffy<=<12") == ["if", "iffy", "<=", "<", "12"]
-    assert len(set(language.parser.scan("if iffy").kinds)) == 3
+    assert len(set(language.parser.reader.scan("if iffy").kinds)) == 3
 
 
 def test_unicode_and_caseless_keywords():
@@ -78,7 +78,7 @@ def test_a_pattern_matches_what_pythons_does(pattern, texts):
 @pytest.mark.parametrize("name", LANGUAGES)
 @given(st.text(st.sampled_from("ab1 \n\r\t\f\"'#-/*(){}[]=;\\é😀\ud800\0"), max_size=40))
 def test_tokens_and_comments_hold_all_but_the_blanks(name, text):
-    tokens = bundled(name).parser.scan(text)
+    tokens = bundled(name).parser.reader.scan(text)
     spans = [
         *zip(tokens.starts, tokens.ends, strict=True),
         *zip(tokens.comment_starts, tokens.comment_ends, strict=True),

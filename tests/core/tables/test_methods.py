@@ -121,7 +121,7 @@ def test_every_table_without_conflict_accepts_what_earley_accepts(seed):
             built[method] += 1
             assert {text for text in texts if accepts(language, text)} == expected, (method, rules)
         for program in unshrunk_and_half_shrunk(languages["nslr"]) if "nslr" in languages else ():
-            scan = languages["nslr"].parser.scan
+            scan = languages["nslr"].parser.reader.scan
             taken = {text for text in texts if not isinstance(parse_noncanonical(program, scan(text).kinds), int)}
             assert taken == expected, rules
     assert min(built.values()) >= 5, built

@@ -4,7 +4,6 @@ from random import Random
 
 import pytest
 
-from parsemend.parse.recogniser import parse
 from parsemend.tables.precedence import Analysis
 from tests.support import ROUNDS, WORDS, accepts, bundled, example, faults_of, from_text, sample
 from tests.texts import correct_texts
@@ -115,9 +114,9 @@ def test_the_prefix_parser_gives_the_lalr_parsers_tree(name):
     )
     compared = 0
     for text in [*correct_texts(lalr, Random(1), 100 * ROUNDS), "f(a + +b) * c" if units else sample(name)]:
-        tokens = own.parser.expand(own.parser.scan(text))
+        tokens = own.parser.reader.expand(own.parser.reader.scan(text))
         outcome = own.parser.prefix.parse([kind for kind, _ in own.parser.exact(tokens)])
         if not outcome.flaws:  # else the hook, which sees only what is near, has taken a token for another
-            assert outcome.productions == parse(lalr.parser.program, tokens.kinds), text
+            assert outcome.productions == lalr.parser.derive(tokens), text
             compared += 1
     assert compared > 80 * ROUNDS

@@ -29,13 +29,20 @@ BLANKS = {
 }
 
 
+FORBIDDEN = {("toml", "CR"), ("toml", "form feed")}
+"""By the language's own definition."""
+
+
+def forms_for_languages(forms):
+    return [(name, form) for form in forms for name in LANGUAGES if (name, form) not in FORBIDDEN]
+
+
 def untidy(name):
     language = bundled(name)
     return formatted(language, sample(name), indent=5), formatted(language, sample(name))
 
 
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("name", LANGUAGES)
+@pytest.mark.parametrize(("name", "form"), forms_for_languages(FORMS))
 def test_each_form_gives_the_clean_files_result_in_its_own_encoding(name, form):
     before, after = untidy(name)
     path = write(f"my földer/a b{sample_path(name).suffix.upper()}", FORMS[form](before))
@@ -44,8 +51,7 @@ def test_each_form_gives_the_clean_files_result_in_its_own_encoding(name, form):
     assert before != after or name == "grammar"
 
 
-@pytest.mark.parametrize("form", BLANKS)
-@pytest.mark.parametrize("name", LANGUAGES)
+@pytest.mark.parametrize(("name", "form"), forms_for_languages(BLANKS))
 def test_other_blanks(name, form):
     path = write(f"a{sample_path(name).suffix}", BLANKS[form](untidy(name)[1]))
     assert main(["check", str(path)]) == main(["format", str(path)]) == 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 
+from parsemend.grammar.bnf import END
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
@@ -23,7 +24,9 @@ def _before(draft: Draft, site: int) -> Iterator[Candidate]:
         return
     fits, before, after = draft.parser.is_legal_pair, draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
     for first, second in draft.vocabulary.short_lines:
-        if fits(before, first) and fits(second, after):
+        if second >= draft.reader.first_break:  # the new line ends as the one before it does
+            second = before if draft.is_break(site - 1) else END
+        if second and fits(before, first) and fits(second, after):
             reach = draft.judge.reach(site, array("i", (first, second)), site)
             if reach > draft.error:
                 yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)), reach=reach)

@@ -14,6 +14,7 @@ from parsemend.repair.draft import Draft
 from parsemend.repair.messages import character_name
 from parsemend.repair.rank import costs
 from parsemend.scan.edits import Edit
+from parsemend.scan.lines import has_line_end
 
 _QUOTE_LIKE = "\"'`“”„‘’‚«»´″′"
 _LOOKALIKES = dict(zip("−–—‐‑×÷≤≥…", [*"-----*/", "<=", ">=", "..."], strict=True))
@@ -30,7 +31,7 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 
 def _plain(character: str) -> str:
-    if character.isspace():
+    if character.isspace() and not has_line_end(character):
         return " "
     if unicodedata.category(character) == "Cf":
         return ""
@@ -64,7 +65,7 @@ def _other_quotes(draft: Draft, start: int) -> Iterator[Candidate]:
             if pair.isascii() and (pair[0] != pair[1] or pair[0] == quote or text.count(pair[0], start, line_end) % 2):
                 continue
             for inner in dict.fromkeys(text[start + 1 : end].replace(quote, e) for e in ("\\" + quote, quote * 2)):
-                if draft.parser.scanner.kind_of(quote + inner + quote):
+                if draft.reader.kind_of(quote + inner + quote):
                     message = f"a string is written between plain {shown_text(quote)} quotes"
                     title = f"Use {shown_text(quote)} quotes"
                     cost = costs.LOOKALIKE + 0.1 * rank + (text[start] in "‘‚’") * (quote != "'")
@@ -81,7 +82,7 @@ def _bad_escapes(draft: Draft, start: int, end: int) -> Iterator[Candidate]:
     original = line = draft.text[start : min(draft.lines.end(draft.lines.line_of(start)), end + 2000)]
     message = ""
     for _ in range(20):
-        matcher = draft.parser.scanner.matcher(line)
+        matcher = draft.reader.scanner.matcher(line)
         if matcher.match(0, len(line)) != ILLEGAL:
             length = len(original) - (len(line) - matcher.end)
             edit = Edit(start, start + length, line[: matcher.end])

@@ -62,7 +62,7 @@ def _at(draft: Draft, site: int) -> Iterator[Candidate]:
     if not (word[0].isalnum() or word[0] == "_"):
         return
     for kind, cost in _near_keywords(vocabulary, word.lower()):
-        if kind not in draft.parser.terminals_of(old):
+        if kind not in draft.reader.terminals_of(old):
             text = vocabulary.examples[kind]
             text = in_case_of(word, text) if vocabulary.bnf.caseless else text
             cost += costs.KNOWN_NAME * vocabulary.is_keyword(old)
@@ -86,7 +86,7 @@ def _after_no_separator(draft: Draft, site: int, keyword: int, cost: float) -> I
 
 
 def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
-    keywords, kind_of = draft.vocabulary.keywords, draft.parser.scanner.kind_of
+    keywords, kind_of = draft.vocabulary.keywords, draft.reader.kind_of
     for cut in range(1, len(word)):
         parts = (word[:cut], word[cut:])
         if (parts[0].lower() in keywords or parts[1].lower() in keywords) and all(kinds := [kind_of(p) for p in parts]):
@@ -108,7 +108,7 @@ def _joined(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
     fixed = draft.vocabulary.bnf.spelt.get(draft.vocabulary.bnf.fold(whole))
     near = max(0, tokens.starts[site] - 20_000), tokens.starts[site] + 20_000
     known = whole.isidentifier() and draft.vocabulary.wordy[tokens.kinds[site]] and site >= draft.error - 2
-    if (fixed or (known and draft.text.find(whole, *near) >= 0)) and (kind := draft.parser.scanner.kind_of(whole)):
+    if (fixed or (known and draft.text.find(whole, *near) >= 0)) and (kind := draft.reader.kind_of(whole)):
         found = draft.candidate("split", costs.SPLIT_OR_JOINED + 2.0 * (not fixed), Step(site, 2, (kind,), (whole,)))
         found.message = f"{shown_text(whole)} is written without a blank"
         yield found

@@ -35,7 +35,7 @@ def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:
         return
     if is_illegal_pair(draft) and tokens.comment_ends[stop - 1] <= tokens.starts[max(0, draft.error - 1)]:
         return  # no comment is to blame for a pair that comes wholly after it
-    matcher = draft.parser.scanner.matcher(draft.text)
+    matcher = draft.reader.scanner.matcher(draft.text)
     for index in range(max(0, stop - _RECENT_COMMENTS), stop):
         start, end = tokens.comment_starts[index], tokens.comment_ends[index]
         matcher.longest(start, end)
@@ -46,7 +46,7 @@ def _swallowing_comments(draft: Draft) -> Iterator[Candidate]:
 
 def _closers(draft: Draft, start: int, limit: int) -> Iterator[Candidate]:
     """Close the long token or comment that is opened at `start`, at the end of one of its first lines."""
-    scanner, text, lines = draft.parser.scanner, draft.text, draft.lines
+    scanner, text, lines = draft.reader.scanner, draft.text, draft.lines
     matcher = scanner.matcher(text)
     entries = [entry for entry in scanner.entries(matcher.longest(start, len(text))) if entry.closer]
     if not entries:

@@ -23,13 +23,14 @@ def propose(draft: Draft) -> Iterator[Candidate]:
     site, judge, kinds = draft.error, draft.judge, draft.tokens.kinds
     while draft.splits_macro(site):  # the use of a macro is skipped whole
         site -= 1
+    site -= draft.is_break(site - 1)
     stacks = list(endings(draft, site, _MOST_CLOSED))
-    for resume in range(draft.error, len(kinds) - 1):
+    for resume in range(draft.error - draft.is_break(draft.error - 1), len(kinds) - 1):
         if judge.steps > 2 * draft.budget:
             break
         for added, stack in () if draft.splits_macro(resume) else stacks:
             judge.steps += 10
-            if (reach := judge.reach_from(stack, resume)) >= min(resume + CONFIRMED - 1, len(kinds)):
+            if (reach := judge.reach_from(stack, resume)) >= min(max(resume, draft.error) + CONFIRMED - 1, len(kinds)):
                 step = Step(site, resume - site, added)
                 yield draft.candidate("several", costs.of_step(draft, step), step, reach=reach)
                 return
@@ -38,6 +39,8 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 def abandoned(draft: Draft, site: int) -> Iterator[Candidate]:
     """Drop all the tokens from a site on, and finish what comes before."""
+    while draft.is_break(site - 1):
+        site -= 1
     base = draft.judge.stack_at(site).copy()
     added = tuple(draft.vocabulary.completer.terminals(base))
     if all(map(base.feed, (*added, END))):

@@ -23,7 +23,7 @@ _MOST_CHECKED = 5
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
-    if not draft.parser.hook or draft.reach_within(8.0) >= draft.past_error(FAR_ENOUGH):
+    if not draft.reader.hook or draft.reach_within(8.0) >= draft.past_error(FAR_ENOUGH):
         return
     window = range(max(0, draft.error - _BEFORE), min(len(draft.tokens) - 1, draft.error + _AFTER))
     unedited = _kinds_after(draft, window, Step(window.start, 0))
@@ -66,13 +66,13 @@ def _kinds_after(draft: Draft, window: range, step: Step) -> Ints:
         if not step.at <= index < step.at + step.removed:
             part.append(old.kinds[index], old.starts[index], old.ends[index], old.notes[index])
     draft.judge.steps += 50 * len(part)
-    return draft.parser.hooked(part, again=True).kinds[:-1]
+    return draft.reader.retagged(part).kinds[:-1]
 
 
 def borne_out(draft: Draft, ranked: list[Candidate]) -> list[Candidate]:
     """Without the best candidates that fail once the hook has seen the whole repaired text."""
     starts = draft.tokens.starts
-    for rank, candidate in enumerate(ranked[:_MOST_CHECKED] if draft.parser.hook else ()):
+    for rank, candidate in enumerate(ranked[:_MOST_CHECKED] if draft.reader.hook else ()):
         twin = draft.twin()
         carry_out(twin, candidate)
         promised = starts[min(candidate.reach, draft.error + _AFTER, len(starts) - 1)]

@@ -22,7 +22,7 @@ def propose(draft: Draft) -> Iterator[Candidate]:
     sites = [draft.line_start(error, LONG_LINE)]
     sites += [draft.line_start(max(0, sites[0] - 1), LONG_LINE), draft.next_line(error, 0)]
     separators = [kind for kind in vocabulary.insertable if vocabulary.symbols[kind].text in (",", ";")]
-    for site in dict.fromkeys(site for site in sites if site and draft.starts_line(site)):
+    for site in dict.fromkeys(site - draft.is_break(site - 1) for site in sites if site and draft.is_past_line(site)):
         found = 0
         for added, stack in endings(draft, site, _MOST_FINISHING):
             for extra in [(), *((kind,) for kind in separators if vocabulary.roles[kind] == SEPARATOR)]:

@@ -33,6 +33,19 @@ FORGOTTEN_LINE = 3.5
 REWRITTEN_TOKEN = -4.0
 """For each token more that a `write` line leaves, since the counts favour a shorter text."""
 IN_MACRO = 4.0
+STRAY_MODE_CHANGE = 26.0
+"""To drop such a token turns code into text, which the counts always find likelier."""
+CLOSED_EARLY = 3.0
+MOVED_LINE = 3.0
+"""For a line that is indented wrongly; each further line that moves with it adds MOVED_WITH_IT."""
+MOVED_WITH_IT = 2.5
+MOVED_LEVEL = 1.5
+ODD_STEP = 3.0
+"""Extra, for a new margin that is no usual step from the open blocks; and less, where the old one was none."""
+ABRUPT_OUTDENT = 1.0
+"""Extra, for ending a block with no blank line."""
+LINES_JOINED = 9.0
+LINE_SPLIT = 8.0
 
 _LEFT_OUT = {SEPARATOR: 4.5, OPENER: 3.0, CLOSER: 2.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}
 _STRAY = {SEPARATOR: 7.0, OPENER: 13.0, CLOSER: 7.0, JOINT: 12.5, OPERATOR: 9.0, KEYWORD: 17.0, WORD: 16.0, VALUE: 16.0}
@@ -53,7 +66,7 @@ def left_out(draft: Draft, kind: int) -> float:
 def dangles(draft: Draft, index: int) -> bool:
     """Whether a token is an operator that ends its line."""
     is_operator = draft.vocabulary.roles[draft.tokens.kinds[index]] == OPERATOR
-    return is_operator and (draft.starts_line(index + 1) or index + 2 == len(draft.tokens))
+    return is_operator and (draft.is_past_line(index + 1) or index + 2 == len(draft.tokens))
 
 
 def stray(draft: Draft, index: int) -> float:

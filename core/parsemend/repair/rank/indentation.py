@@ -53,7 +53,7 @@ class Margins:
         slot = stack.top
         place = 2 * stack.states[slot]
         if self.reaches[place] == 0:
-            slot -= 1
+            slot = max(0, slot - 1)
             place = 2 * stack.states[slot] + 1
         slot = max(0, slot - self.reaches[place] + 1)
         mark, margin = stack.marks[slot], stack.lead >> 2

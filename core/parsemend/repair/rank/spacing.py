@@ -12,6 +12,7 @@ from parsemend.repair.token_gaps import NEW_LINE, SPACED, TIGHT, lead
 
 _BLANK_CHANGED = 2.5
 """The cost of supposing that the mistake also added or dropped a blank."""
+_NOT_ON_OWN_LINE = 8.0
 
 Way = tuple[list[int], float]
 
@@ -25,6 +26,9 @@ def ways(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
     single = len(candidate.steps) == 1
     if single and not step.removed and len(step.added) == 1:
         yield from _one_insertion(draft, candidate)
+        return
+    if single and step.added and step.added[-1] >= draft.reader.first_break:
+        yield from ([([own, lead(own >> 2, TIGHT), here], cost)] for (own, here), cost in _own_line(draft, candidate))
         return
     anchors = draft.anchors(candidate) if not single or not step.removed else [-1] * len(step.added)
     leads: list[int] = []
@@ -59,10 +63,11 @@ def usual(draft: Draft, step: Step, anchors: list[int]) -> list[int]:
         return [lead(before >> 2, vocabulary.usual_gap(left, right))]
     margin = before >> 2 if step.removed or not step.at else leads[step.at - 1] >> 2
     found: list[int] = []
+    may_break = after & 1 and not draft.reader.breaks
     for kind, anchor in zip(step.added, anchors, strict=True):
-        if not found and before & 1 and (step.removed or not step.at):
+        if not found and before & 1 and (step.removed or not step.at or draft.is_break(step.at - 1)):
             found.append(before)
-        elif after & 1 and vocabulary.roles[kind] == CLOSER and _stands_alone(draft, kind, anchor, step.at):
+        elif may_break and vocabulary.roles[kind] == CLOSER and _stands_alone(draft, kind, anchor, step.at):
             margin = leads[anchor] >> 2
             found.append(lead(margin, NEW_LINE))
         elif not found and step.removed and _is_wordlike(draft, (kinds[step.at],)) and _is_wordlike(draft, (kind,)):
@@ -73,14 +78,15 @@ def usual(draft: Draft, step: Step, anchors: list[int]) -> list[int]:
     word_for_word = (
         step.removed and _is_wordlike(draft, (kinds[step.at + step.removed - 1],)) and _is_wordlike(draft, (left,))
     )
-    keep = word_for_word or (after & 1 and (step.at or step.removed))
+    keep = word_for_word or (after & 1 and (step.removed or (step.at and not draft.is_break(step.at - 1))))
+    keep = keep or draft.is_break(step.at + step.removed)
     return [*found, after if keep else lead(margin, vocabulary.usual_gap(left, right))]
 
 
 def _stands_alone(draft: Draft, closer: int, opener: int, site: int) -> bool:
     if opener < 0 or draft.next_line(opener, 200) >= site:
         return False
-    return draft.vocabulary.is_keyword(closer) or draft.starts_line(opener + 1)
+    return draft.vocabulary.is_keyword(closer) or draft.is_past_line(opener + 1)
 
 
 def _one_insertion(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
@@ -92,6 +98,11 @@ def _one_insertion(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
     closed = site > 0 and draft.vocabulary.roles[kinds[site - 1]] == CLOSER
     lefts = (SPACED,) if word and (left or closed) else (TIGHT, SPACED)
     rights = (SPACED,) if word and right else (TIGHT, SPACED)
+    if draft.is_break(site):
+        is_closer = draft.vocabulary.roles[kind] == CLOSER
+        belongs_below = is_closer and _stands_alone(draft, kind, draft.anchors(candidate)[0], site)
+        yield [([lead(earlier, gap), here], _NOT_ON_OWN_LINE * belongs_below) for gap in lefts]
+        return
     if not here & 1:
         if draft.vocabulary.symbols[kinds[site]].text in (",", ";") and draft.starts_line(site + 1):
             (anchor,) = draft.anchors(candidate)
@@ -105,13 +116,20 @@ def _one_insertion(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
             for b in rights
         ]
         return
-    if site:
+    minds_lines = draft.is_break(site - 1)
+    if site and not minds_lines:
         yield [([lead(earlier, gap), here], 0.0) for gap in lefts]
-    if kinds[site] != END:
+    if kinds[site] != END or minds_lines:
         yield [([here, lead(margin, gap)], 0.0) for gap in rights]
-    if site and draft.vocabulary.roles[kind] in (OPENER, CLOSER, JOINT):
-        (anchor,) = draft.anchors(candidate)
-        likeliest = draft.leads[anchor] >> 2 if anchor >= 0 else earlier
-        between = (earlier + margin) // 2 if anchor < 0 else likeliest
-        for own in dict.fromkeys((likeliest, earlier, margin, between)):
-            yield [([lead(own, NEW_LINE), here], 0.5 * (own != likeliest))]
+    if site and draft.vocabulary.roles[kind] in (OPENER, CLOSER, JOINT) and not minds_lines:
+        yield from ([way] for way in _own_line(draft, candidate))
+
+
+def _own_line(draft: Draft, candidate: Candidate) -> Iterator[Way]:
+    """For a new token on a line by itself."""
+    here, anchor = draft.leads[candidate.first], draft.anchors(candidate)[0]
+    margin, earlier = here >> 2, draft.leads[candidate.first - 1] >> 2
+    likeliest = draft.leads[anchor] >> 2 if anchor >= 0 else earlier
+    between = (earlier + margin) // 2 if anchor < 0 else likeliest
+    for own in dict.fromkeys((likeliest, earlier, margin, between)):
+        yield [lead(own, NEW_LINE), here], 0.5 * (own != likeliest)

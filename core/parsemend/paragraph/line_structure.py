@@ -1,0 +1,149 @@
+"""Layout for a language in which lines matter. There the author's lines stay, and only their margins are set.
+
+Shapes of rules are no guide here, since line ends can be spelt into the rules in many ways. So a line's margin comes
+from the indentation tokens, if the language has those, and otherwise from the tokens of the rules around it.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from itertools import pairwise
+from typing import NamedTuple
+
+from parsemend.grammar import roles
+from parsemend.paragraph.gaps import ALWAYS, AS_WRITTEN, NEVER, Gaps
+from parsemend.paragraph.shapes import Shapes
+from parsemend.scan.line_breaks import LineBreaks, LineState, margin_at
+from parsemend.scan.lines import has_line_end
+from parsemend.scan.reader import Reader
+
+
+class _Place(NamedTuple):
+    """So many levels deeper than the line of a token; in a production's plan, of one of its symbols."""
+
+    anchor: int
+    levels: int
+
+
+class LineStructure:
+    def __init__(self, shapes: Shapes, reader: Reader) -> None:
+        self.shapes, self.bnf, self.breaks = shapes, shapes.bnf, reader.breaks
+        self.line_kinds = shapes.line_ends | self.bnf.line_tokens
+        bits, sets = sum(1 << kind for kind in self.line_kinds), shapes.sets
+        symbols = range(len(self.bnf.symbols))
+        self.blank = {symbol for symbol in symbols if not sets.within[symbol] & sets.terminals & ~bits}
+        self.outdented = shapes.closers | self._clause_words()
+        self._plans: dict[int, list[_Place | None]] = {}
+
+    def _clause_words(self) -> set[int]:
+        """Keywords such as `else`: they follow a body, and nothing in a body can start with them."""
+        shapes, found = self.shapes, set[int]()
+        for head, body, *_ in self.bnf.productions[1:]:
+            solid = [symbol for symbol in body if symbol not in self.blank]
+            for before, symbol in pairwise(solid):
+                if shapes.is_rule(before) and before != head and shapes.sets.within[before] >> head & 1:
+                    words = shapes.starts(symbol) - self.line_kinds
+                    is_clause = words <= shapes.keywords and words.isdisjoint(shapes.starts(before))
+                    found |= words if is_clause else set()
+        return found - shapes.starts(self.bnf.start)
+
+    def apply(self, gaps: Gaps, keeps_margins: bool) -> None:
+        """With `keeps_margins`, indentation that is syntax stays as it is: part of the text will, and all must fit."""
+        free = self._keep_lines(gaps)
+        if self.breaks and self.breaks.indent:
+            self._by_indentation(gaps, free, self.breaks, keeps_margins)
+        else:
+            self._by_nesting(gaps, free)
+
+    def _keep_lines(self, gaps: Gaps) -> set[int]:
+        """Gives the tokens within brackets, before which a line may end or not as it fits."""
+        tokens, free, done = gaps.tree.tokens, set[int](), 0
+        state = LineState(self.breaks) if self.breaks else None
+        for token, kind in enumerate(tokens.kinds[:-1]):
+            start, end = tokens.starts[token], tokens.ends[token]
+            if state and state.depth:
+                free.add(token)
+            elif self.breaks and has_line_end(tokens.text[done:start]):
+                comments = bisect_right(tokens.comment_ends, start)
+                comment_end = tokens.comment_ends[comments - 1] if comments else -1
+                is_first = self.breaks.margin_in(tokens.text, done, start, comment_end) >= 0
+                gaps.breaks[token] = ALWAYS if is_first else NEVER
+            else:
+                gaps.breaks[token] = ALWAYS if tokens.text[done - 1 : done] in ("\n", "\r") else NEVER
+            if kind in self.shapes.line_ends:
+                gaps.spaced[token] = False
+            while state and state.due(kind):
+                continue
+            done = end if end > start else done
+        return free
+
+    def _by_indentation(self, gaps: Gaps, free: set[int], breaks: LineBreaks, keeps_margins: bool) -> None:
+        tokens, opened, closed = gaps.tree.tokens, list[int](), list[int]()
+        for token, kind in enumerate(tokens.kinds):
+            if kind == breaks.indent:
+                start = tokens.starts[min(token + 1, len(tokens) - 1)]
+                opened.append(margin_at(tokens.text, gaps.tree.lines.starts[gaps.tree.lines.line_of(start)], start))
+            elif kind == breaks.outdent:
+                closed += opened[-1:]
+                del opened[-1:]
+            elif token not in free and kind not in self.line_kinds:
+                gaps.anchors[token], gaps.levels[token] = 0, AS_WRITTEN if keeps_margins else len(opened)
+                gaps.closing.discard(token)
+                gaps.edges.discard(token)
+                if closed:
+                    gaps.closed_margins[token], closed = closed, []
+
+    def _by_nesting(self, gaps: Gaps, free: set[int]) -> None:
+        tree, places = gaps.tree, {gaps.tree.root: _Place(0, 0)}
+        for node in range(tree.root, -1, -1):
+            outer, children = places.pop(node), tree.children(node)
+            for child, own in zip(children, self._plan(tree.productions[node]), strict=True):
+                place = _Place(tree.extent(children[own.anchor])[0], own.levels) if own else outer
+                if child >= 0:
+                    places[child] = place
+                elif ~child not in free:
+                    self._set(gaps, ~child, place)
+        for token in range(len(tree.tokens) - 2, -1, -1):  # a comment on a line of its own stands before a line end
+            if gaps.kinds[token] in self.shapes.line_ends and gaps.anchors[token + 1] < token:
+                gaps.anchors[token] = gaps.anchors[token + 1]
+                gaps.levels[token] = gaps.levels[token + 1] + (token + 1 in gaps.closing)
+                gaps.closing.discard(token)
+
+    def _set(self, gaps: Gaps, token: int, place: _Place) -> None:
+        closes = bool(place.levels) and gaps.kinds[token] in self.outdented
+        (gaps.closing.add if closes else gaps.closing.discard)(token)
+        gaps.anchors[token], gaps.levels[token] = place.anchor, gaps.stated_levels.get(token, place.levels - closes)
+
+    def _plan(self, production: int) -> list[_Place | None]:
+        """For each symbol of a production, where a line that it begins goes; None for where the whole does."""
+        if production not in self._plans:
+            self._plans[production] = self._planned(self.bnf.productions[production].body)
+        return self._plans[production]
+
+    def _planned(self, body: tuple[int, ...]) -> list[_Place | None]:
+        shapes, plan = self.shapes, list[_Place | None]()
+        own = [i for i, s in enumerate(body) if not (shapes.is_rule(s) or s in self.blank or s in shapes.separators)]
+        inside: list[_Place | None] = [None]  # the construct, and each open bracket
+        hanging = None  # after an operator or a colon
+        for index, symbol in enumerate(body):
+            plan.append(inside[-1] if symbol in self.outdented else hanging or inside[-1])
+            hanging = hanging if symbol in self.blank else None
+            if index not in own:
+                continue
+            if index == own[0] and self._holds_body(body[index:]):
+                inside[0] = _Place(index, 1)
+            if any(self.bnf.mirrors(symbol, later) for later in body[index + 1 :]):
+                inside.append(_Place(index, 1))
+            elif (bracket := inside[-1]) and len(inside) > 1 and self.bnf.mirrors(body[bracket.anchor], symbol):
+                inside.pop()
+            elif symbol in shapes.marks:
+                hanging = _Place(0, 1) if len(inside) == 1 else None
+        return plan
+
+    def _holds_body(self, body: tuple[int, ...]) -> bool:
+        """Whether what follows the first symbol is indented: a closing word ends it, or it is a clause."""
+        shapes, last = self.shapes, next(symbol for symbol in reversed(body) if symbol not in self.blank)
+        endings = shapes.ends(last) - self.line_kinds
+        is_closed = len(body) > 1 and endings <= shapes.closers & shapes.keywords and last not in shapes.lists
+        is_clause = body[0] in self.outdented and not shapes.has_role(body[0], roles.CLOSER)
+        return is_closed or is_clause

@@ -1,0 +1,132 @@
+"""Where lines or indentation are syntax, proposes another margin for a line, and that lines be split or joined."""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from parsemend.repair.candidates import Candidate
+from parsemend.repair.character_edits import rescanned
+from parsemend.repair.draft import Draft
+from parsemend.repair.messages import brief
+from parsemend.repair.rank import costs
+from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.lines import line_end_of
+
+_LINES_BACK = 3
+_OUTDENTS_BACK = 8
+_MOST_MOVED = 60
+_NEIGHBOURHOOD = 400
+"""How many tokens on either side show which margins the file uses."""
+
+
+def propose(draft: Draft) -> Iterator[Candidate]:
+    if not (breaks := draft.reader.breaks):
+        return
+    if breaks.indent:
+        for site in _suspects(draft):
+            yield from _moved(draft, site)
+    yield from _joined(draft)
+    yield from _split(draft)
+
+
+def _suspects(draft: Draft) -> list[int]:
+    """The breaks before the last few lines, and before earlier lines that end a block."""
+    indices = range(max(0, draft.error - _NEIGHBOURHOOD), draft.error)
+    sites = [index for index in indices if draft.is_break(index) and _counts(draft, index)]
+    outdents = [later for earlier, later in pairwise(sites) if _margin(draft, later) < _margin(draft, earlier)]
+    return sorted({*sites[-_LINES_BACK:], *outdents[-_OUTDENTS_BACK:]})
+
+
+def _counts(draft: Draft, site: int) -> bool:
+    """Whether a break is outside brackets, and has a line after it."""
+    lines = draft.judge.stack_at(site).lines
+    return lines is not None and not lines.depth and site + 2 < len(draft.tokens) and not draft.is_mended(site + 1)
+
+
+def _margin(draft: Draft, site: int) -> int:
+    return draft.tokens.kinds[site] - draft.reader.first_break
+
+
+def _margins_near(draft: Draft, site: int) -> list[int]:
+    indices = range(max(0, site - _NEIGHBOURHOOD), min(len(draft.tokens) - 2, site + _NEIGHBOURHOOD))
+    return [0, *(_margin(draft, index) for index in indices if draft.is_break(index) and index != site)]
+
+
+def _moved(draft: Draft, site: int) -> Iterator[Candidate]:
+    """The line after a break gets another margin: alone, with the lines that are deeper, or with its siblings too."""
+    own, near, lines = _margin(draft, site), _margins_near(draft, site), draft.judge.stack_at(site).lines
+    assert lines is not None
+    opened = lines.open_margins()
+    steps = Counter(later - earlier for earlier, later in pairwise(near) if later > earlier)
+    usual = opened[-1] + (steps.most_common(1)[0][0] if steps else 4)
+    following = (index for index in range(site + 1, len(draft.tokens) - 2) if draft.is_break(index))
+    later = list(islice(following, _MOST_MOVED))
+    for margin in sorted({*opened, usual, *(_margin(draft, index) for index in later[:1])} - {own}):
+        cost = costs.MOVED_LINE + costs.MOVED_LEVEL * abs(margin - own) / (usual - opened[-1])
+        cost += costs.ODD_STEP * ((margin not in (usual, *opened)) + (own in (usual, *opened)) - 1)
+        cost += costs.ABRUPT_OUTDENT * (margin < opened[-1] and not _follows_blank_line(draft, site))
+        for count in dict.fromkeys([0, _run(draft, later, own + 1), _run(draft, later, own)]):
+            sites, extra = [site, *later[:count]], costs.MOVED_WITH_IT * min(count, 5)
+            if _gets_past(draft, sites, margin - own):
+                yield from _as_edit(draft, sites, margin - own, cost + extra)
+
+
+def _follows_blank_line(draft: Draft, site: int) -> bool:
+    return draft.lines.line_of(draft.tokens.starts[site + 1]) > draft.lines.line_of(draft.tokens.starts[site]) + 1
+
+
+def _run(draft: Draft, sites: list[int], least: int) -> int:
+    """How many of the first lines have at least a margin."""
+    return next((count for count, site in enumerate(sites) if _margin(draft, site) < least), len(sites))
+
+
+def _gets_past(draft: Draft, sites: list[int], distance: int) -> bool:
+    kinds = array("i", draft.tokens.kinds[sites[0] : sites[-1] + 1])
+    for site in sites:
+        kinds[site - sites[0]] += distance
+    return max(kinds) < len(draft.vocabulary.kinds) and draft.judge.reach(sites[0], kinds, sites[-1] + 1) > draft.error
+
+
+def _as_edit(draft: Draft, sites: list[int], distance: int, cost: float) -> Iterator[Candidate]:
+    lines, edits = draft.lines, []
+    for site in sites:
+        start = lines.starts[lines.line_of(draft.tokens.starts[site + 1])]
+        edits.append(Edit(start, start + len(lines.indentation(start)), _blanks(draft, site, distance)))
+    low, high = edits[0].start, edits[-1].end
+    new = apply_edits(draft.text[low:high], (Edit(start - low, end - low, text) for start, end, text in edits))
+    what = "this line" if len(sites) == 1 else f"these {len(sites)} lines"
+    columns = f"{abs(distance)} column{'s' * (abs(distance) > 1)}"
+    message = f"this line is indented {columns} too {'little' if distance > 0 else 'far'}"
+    title = f"{'Indent' if distance > 0 else 'Outdent'} {what} by {columns}"
+    yield from rescanned(draft, "indentation", cost, Edit(low, high, new), message, title)
+
+
+def _blanks(draft: Draft, site: int, distance: int) -> str:
+    """Tabs, if the lines around have them."""
+    margin, here = _margin(draft, site) + distance, draft.tokens.starts[site]
+    has_tabs = "\n\t" in draft.text[max(0, here - 2000) : here + 2000]
+    return "\t" * (margin // 8) if has_tabs and not margin % 8 else " " * margin
+
+
+def _joined(draft: Draft) -> Iterator[Candidate]:
+    tokens = draft.tokens
+    for site in (draft.error - 1, draft.error):
+        if site > 0 and draft.is_break(site) and site + 2 < len(tokens):
+            start, end = tokens.starts[site], tokens.starts[site + 1]
+            if draft.text[start:end].isspace() and draft.lines.line_of(end) == draft.lines.line_of(start) + 1:
+                message = f"a line cannot end before {brief(tokens.spelling(site + 1))}"
+                edit = Edit(start, end, " ")
+                yield from rescanned(draft, "line-end", costs.LINES_JOINED, edit, message, "Join the two lines")
+
+
+def _split(draft: Draft) -> Iterator[Candidate]:
+    tokens = draft.tokens
+    for site in range(max(1, draft.error - 2), draft.error + 1):
+        start, end = tokens.ends[site - 1], tokens.starts[site]
+        if start < end and not draft.is_past_line(site) and draft.text[start:end].isspace():
+            edit = Edit(start, end, line_end_of(draft.text, start) + draft.lines.indentation(start))
+            message = f"missing a line end before {brief(tokens.spelling(site))}"
+            yield from rescanned(draft, "line-end", costs.LINE_SPLIT, edit, message, "Start a new line")

@@ -1,0 +1,120 @@
+"""The one way from a text to tokens. No later stage knows how a language is scanned.
+
+`scan` gives the tokens as they are written. `expand` makes of those the stream that the parser reads, and that repairs
+are made on. `resolve` makes of a stream the grammar's terminals, which are the leaves of the tree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.line_rules import line_rules
+from parsemend.grammar.sets import Sets
+from parsemend.scan import modes
+from parsemend.scan.contextual import Contextual, Expectation
+from parsemend.scan.hook import Hook, Symbols
+from parsemend.scan.incremental import scanned_again
+from parsemend.scan.line_breaks import LineBreaks
+from parsemend.scan.macros import Macros
+from parsemend.scan.matcher import Matcher
+from parsemend.scan.scanner import Run, Scanner
+from parsemend.scan.tokens import Tokens
+from parsemend.tables.lexicon import Lexicon
+
+
+class Reader:
+    def __init__(
+        self,
+        sets: Sets,
+        lexicon: Lexicon,
+        expecting: Callable[[], Expectation],
+        hook: Callable[[Symbols], None] | None = None,
+        whole_text: Callable[[Scanner, str, Run], Tokens] | None = None,
+    ) -> None:
+        """`expecting` gives a parser at the start of a text. `whole_text` finds the words where there is no scanner."""
+        bnf, grammar = sets.bnf, sets.bnf.grammar
+        self.bnf, self.lexicon, self.expecting, self.whole_text = bnf, lexicon, expecting, whole_text
+        self.scanner = Scanner(lexicon, grammar.first_line)
+        self.macros = Macros(bnf, self.scanner) if grammar.macro else None
+        self.hook = Hook(bnf, self.scanner, hook) if hook else None
+        self._terminals = [*([symbol] for symbol in range(len(bnf.symbols))), *lexicon.overlaps]
+        self.first_break = len(self._terminals)
+        """The kinds from here on are breaks; see line_breaks.py."""
+        rules = line_rules(bnf)
+        self.breaks = LineBreaks(rules, self._terminals, bnf.line_tokens) if rules else None
+        self.contextual = Contextual(bnf, self.scanner, self.breaks) if "contextual" in grammar.switches else None
+        self.supplied = self._supplied(sets) if hook else []
+        """The tokens with no text that a hook inserts. A repair that adds or drops one has no fix."""
+
+    def _supplied(self, sets: Sets) -> list[int]:
+        bnf, variants = sets.bnf, {variant for _, variant, _ in self.lexicon.variants}
+        used = (kind for kind in range(ILLEGAL + 1, bnf.terminals) if sets.within[bnf.start] >> kind & 1)
+        return [kind for kind in used if not bnf.symbols[kind].patterns and kind not in variants | bnf.line_tokens]
+
+    @property
+    def is_local(self) -> bool:
+        """Whether a change of one token leaves the kinds of the tokens before it as they are."""
+        return not (self.hook or self.whole_text)
+
+    @cached_property
+    def minds_gaps(self) -> bool:
+        """Whether blanks do more than keep tokens apart."""
+        return bool(self.breaks or self.supplied or self.contextual or any(map(self.kind_of, (" ", "\n"))))
+
+    def terminals_of(self, kind: int) -> list[int]:
+        """The terminals that a kind of token can be: one, unless it is an overlap."""
+        if kind < self.first_break:
+            return self._terminals[kind]
+        return [self.breaks.line_end or self.breaks.indent] if self.breaks else []
+
+    def kind_of(self, text: str, context: int = 0) -> int | None:
+        return self.scanner.kind_of(text, context)
+
+    def would_merge(self, left: str, right: str, context: int = 0) -> bool:
+        return self.scanner.would_merge(left, right, context)
+
+    def is_verbatim(self, tokens: Tokens, offset: int) -> bool:
+        """Whether an offset lies in a string that is made of several tokens."""
+        return bool(tokens.contexts) and modes.is_verbatim(self.lexicon, tokens.context_at(offset))
+
+    def is_part_of_string(self, kind: int) -> bool:
+        """Whether a terminal is read in a mode, other than the main one, in which blanks are text."""
+        has_blanks = dict(zip(self.bnf.grammar.modes, self.lexicon.has_blanks, strict=True))
+        return any(not has_blanks[mode.text] for pattern in self.bnf.symbols[kind].patterns for mode in pattern.modes)
+
+    def changes_context(self, text: str, context: int) -> bool:
+        """Whether what follows a token with this text is read otherwise than what precedes it."""
+        return len(self.lexicon.mode_moves) > 1 and bool(self.scanner.scan_part(text, context=context).contexts)
+
+    def scan(self, text: str, like: Tokens | None = None) -> Tokens:
+        """`like` is this method's result for a similar text, to save work."""
+        if like is not None and not (self.contextual or self.whole_text):
+            return scanned_again(self.scanner, like, text)
+        run = self.run_for(self.expecting)
+        return self.whole_text(self.scanner, text, run) if self.whole_text else self.scanner.scan(text, run)
+
+    def run_for(self, expecting: Callable[[], Expectation]) -> Run:
+        """How to scan on from where a parser stands."""
+        return partial(self.contextual.run, expecting()) if self.contextual else Matcher.run
+
+    def expand(self, written: Tokens) -> Tokens:
+        """A parse settles overlaps in the result, and so leaves the written tokens as they are."""
+        tokens = self.with_breaks(written, int(written.text.startswith("\ufeff")), is_top=True)
+        tokens = self.macros.expand(tokens, {}) if self.macros else tokens
+        tokens = self.hook.apply(tokens) if self.hook else tokens
+        if tokens.kinds is written.kinds and self.lexicon.overlaps:
+            tokens = written.copy()
+            tokens.kinds = written.kinds[:]
+        return tokens
+
+    def with_breaks(self, tokens: Tokens, start: int, is_top: bool = False) -> Tokens:
+        return self.breaks.marked(tokens, start, is_top) if self.breaks else tokens
+
+    def retagged(self, tokens: Tokens) -> Tokens:
+        """Part of a stream after a change, with the kinds that its tokens now have."""
+        return self.hook.apply(tokens, again=True) if self.hook else tokens
+
+    def resolve(self, stream: Tokens) -> Tokens:
+        return self.breaks.resolved(stream) if self.breaks else stream

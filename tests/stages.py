@@ -1,0 +1,34 @@
+"""What must hold of any text under any grammar."""
+
+from parsemend.features import structure
+from parsemend.features.completion import completions
+from parsemend.features.highlight import highlights
+from parsemend.features.listing import tree_text
+from parsemend.paragraph.on_type import Indenter
+from parsemend.paragraph.options import Options
+from tests.support import formatted, words
+
+
+def run_every_stage(language, text, random):
+    parse = language.parse(text)
+    assert all(0 <= problem.start <= problem.end <= len(text) for problem in parse.problems), text
+    assert tree_text(parse.tree), text
+    if parse.problems and all(problem.fixes for problem in parse.problems):
+        assert language.parse(parse.repaired()).problems == [], text
+
+    width = random.choice([1, 20, 80])
+    once = formatted(language, text, width=width)
+    assert words(language, once) == words(language, text), text
+    if not parse.problems:
+        assert language.parse(once).tree.productions == parse.tree.productions, text
+        assert formatted(language, once, width=width) == once, text
+
+    names, offset = language.names_in(parse), random.randint(0, len(text))
+    start, _ = completions(language.vocabulary, language.shapes, parse, lambda: names, offset)
+    assert start <= offset
+    colours = list(highlights(language.vocabulary, names, 0, len(text)))
+    assert all(0 <= colour.start < colour.end <= len(text) for colour in colours), text
+    assert all(first < last for first, last, _ in structure.folds(parse.tree, language.shapes)), text
+    for edit in Indenter(language.paragrapher, Options()).margin_edit(parse, text.count("\n", 0, offset)):
+        assert not (text[edit.start : edit.end] + edit.text).strip(), text
+    return parse
