@@ -63,10 +63,14 @@ def expand(grammar: Grammar, method: str | None = None) -> Bnf:
     forks = (method or (grammar.method and grammar.method.text)) == "glr"
     for most_variants in _MOST_VARIANTS[:-1]:
         try:
-            return _expanded(grammar, most_variants, _ROOMY_PRODUCTIONS if forks else limits.PRODUCTIONS)
+            bnf = _expanded(grammar, most_variants, _ROOMY_PRODUCTIONS if forks else limits.PRODUCTIONS)
         except GrammarError as error:
             if error.faults[0].code != "limit":
                 raise
+            continue
+        is_surely_small = sum(len(production.body) for production in bnf.productions) <= limits.PARSER_STATES
+        if is_surely_small or (most_variants == _MOST_VARIANTS[0] and not forks):
+            return bnf
     return _expanded(grammar, _MOST_VARIANTS[-1], limits.PRODUCTIONS)
 
 

@@ -65,7 +65,7 @@ class Generalised:
                 self.follow(top, kinds[index], survivors, seen)
             if not survivors or len(survivors) > MOST_READINGS:
                 return None
-            tops = survivors
+            tops = survivors if self.program.keeps_rivals else survivors[:1]
         return self.productions(self.entries[tops[0] + BELOW])
 
     def follow(self, top: int, symbol: int, survivors: list[int], seen: dict[int, int]) -> None:

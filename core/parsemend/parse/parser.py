@@ -28,7 +28,8 @@ class Parser:
         self.reader = Reader(sets, tables.lexicon, lambda: self.expectations.after(self.start()), hook, self._words())
         hidden = {number for number, symbol in enumerate(self.bnf.symbols) if symbol.hidden}
         productions = [(production.head, production.body) for production in self.bnf.productions]
-        self.program = Program(tables.automaton, self.bnf.terminals, productions, hidden, self.reader.breaks)
+        breaks, keeps_rivals = self.reader.breaks, tables.method == "glr"
+        self.program = Program(tables.automaton, self.bnf.terminals, productions, hidden, breaks, keeps_rivals)
         self.expectations: Expectations = Expectations(self.program, tables)
 
     def _words(self) -> Callable[[Scanner, str, Run], Tokens] | None:

@@ -7,6 +7,7 @@ cdef long long PRIME
 
 @cython.final
 cdef class Program:
+    cdef readonly bint keeps_rivals
     cdef readonly short[::1] actions
     cdef readonly int[::1] accessing, heads, lengths, bodies, offsets, lists
     cdef readonly int width, terminals

@@ -43,7 +43,9 @@ class Program:
         productions: Productions,
         hidden: Container[int] = (),
         breaks: LineBreaks | None = None,
+        keeps_rivals: bool = False,
     ) -> None:
+        self.keeps_rivals = keeps_rivals  # or else the first way out of a fork that shifts the token is taken
         self.actions, self.breaks = automaton.actions, breaks
         self.forks = {cell: ways for cell, *ways in automaton.forks}
         self.width = automaton.width
@@ -118,7 +120,7 @@ class Stack:
             return False
         if survivors and survivors[0] is not self:
             self.take_states(survivors[0])
-        self.rivals = survivors[1:]
+        self.rivals = survivors[1:] if self.program.keeps_rivals else []
         return len(survivors) > 0
 
     def follow(self, outcome: int, survivors: list[Stack], seen: set[int]) -> None:

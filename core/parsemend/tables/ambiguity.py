@@ -15,7 +15,7 @@ from parsemend.tables.lr0 import States
 
 _MOST_PATH_STEPS = 50_000
 """How long the search for an example may go on before any path to the conflict's state will do."""
-_MOST_STEPS = 30_000
+_MOST_STEPS, _STEPS_A_STATE = 30_000, 150
 _MOST_EMPTY = 32
 """How many empty phrases are supposed before one token."""
 
@@ -32,7 +32,7 @@ class Explorer:
     def __init__(self, sets: Sets, states: States, rows: Rows) -> None:
         self.sets, self.bnf, self.states, self.rows = sets, sets.bnf, states, rows
         self.choices = rows.open_choices()
-        self.steps = 0
+        self.steps, self.most_steps = 0, min(_MOST_STEPS, _STEPS_A_STATE * len(rows.actions))
 
     def explore(self, conflict: Conflict) -> Finding:
         path = self._path(conflict, exact=True) or self._path(conflict, exact=False) or ()
@@ -55,7 +55,7 @@ class Explorer:
         for one, other in pairs:
             heapq.heappush(heap, (0, 1, (symbol,), one, other))
         longest, seen, is_endless = 0, set(pairs), False
-        while heap and self.steps < _MOST_STEPS:
+        while heap and self.steps < self.most_steps:
             _, length, text, one, other = heapq.heappop(heap)
             if one == other:
                 return text, 0
@@ -68,12 +68,12 @@ class Explorer:
                         seen.add(pair)
                         depth = 0 if pair[0] == pair[1] else len(pair[0]) + len(pair[1])
                         heapq.heappush(heap, (depth, length + 1, (*text, kind), *pair))
-        return (), 0 if is_endless or self.steps >= _MOST_STEPS else longest + 1
+        return (), 0 if is_endless or self.steps >= self.most_steps else longest + 1
 
     def _after(self, stack: _Stack, kind: int, action: int = 0) -> Iterator[_Stack]:
         """The stacks that a token can lead to; with an action, by that one first."""
         pending, ceiling = [(stack, action)], len(stack) + _MOST_EMPTY
-        while pending and self.steps < _MOST_STEPS:
+        while pending and self.steps < self.most_steps:
             stack, action = pending.pop()
             self.steps += 1
             if action > 0:

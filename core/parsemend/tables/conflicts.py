@@ -91,7 +91,7 @@ class _Explainer:
 
     def advice(self, conflicts: list[Conflict], cure: str) -> str:
         if cure == _PRECEDENCE:
-            named = " ".join(dict.fromkeys([*map(self.operator_of, conflicts), *self.tokens(conflicts)]))
+            named = " ".join(dict.fromkeys([*self.tokens(conflicts), *map(self.operator_of, conflicts)]))
             return f"Give the operators a precedence, in lines such as: left {named}  (later lines bind more tightly)"
         if cure != _LOOKAHEAD:
             return cure

@@ -79,7 +79,7 @@ class _Sources:
         return [mode, *(self.lineage(parent.text) if parent else ())]
 
     def of(self, result: int, pattern: Pattern) -> Iterator[_Source]:
-        """A mode's own pattern beats an inherited one; then `order` decides; then a string beats a pattern."""
+        """A mode's own pattern beats an inherited one; then come strings, the tokens of `order`, and other patterns."""
         opener, closer, caseless = pattern.opener, pattern.closer, self.bnf.caseless
         literal = isinstance(opener, Literal)
         entry = Entry(LINE_COMMENT if result == COMMENT and literal and not closer else result)
@@ -94,8 +94,8 @@ class _Sources:
         entry = entry._replace(moves=self.mode_moves.setdefault(moves, len(self.mode_moves)))
         own = modes_of(pattern)
         modes = frozenset(mode for mode in self.modes if set(own).intersection(self.lineage(mode)))
-        place = self.order.index(result) if result in self.order else len(self.order)
-        rank = (-max(len(self.lineage(mode)) for mode in own), place, not literal)
+        place = self.order.index(result) if result in self.order else -1 if literal else len(self.order)
+        rank = (-max(len(self.lineage(mode)) for mode in own), place)
         for branch in branches(opener, caseless):
             opening = _fixed_length(branch.node) if result == COMMENT else 0
             conditions = entry._replace(before=branch.before, after=branch.after, opening=opening)
@@ -129,11 +129,17 @@ class _Sources:
             return declared, self.automaton(declared)
         sources = declared + self.blanks(f"[{as_pattern(BLANKS)}]+")
         dfa = self.automaton(sources)
-        line_feed = dfa.classes[sum(bound <= ord("\n") for bound in dfa.bounds) - 1]
-        after_line_feed = dfa.accepted[dfa.moves[max(dfa.classes) + 1 + line_feed]]
-        if all(sources[number].entry.result == BLANK for number in after_line_feed):
+
+        def readers(character: str) -> set[int]:
+            part = dfa.classes[sum(bound <= ord(character) for bound in dfa.bounds) - 1]
+            accepted = dfa.accepted[dfa.moves[max(dfa.classes) + 1 + part]]
+            return {sources[number].entry.result for number in accepted} - {BLANK}
+
+        if not readers("\n"):
             return sources, dfa
-        sources = declared + self.blanks(r"[ \t\r\f\v]+")  # a token reads line ends, so they are no blanks
+        # A token reads line ends, so they are no blanks, unless it is for any text and only read where it can come.
+        is_for_text = "contextual" in self.bnf.grammar.switches and readers("\n") <= readers("a")
+        sources = declared + self.blanks(r"[ \t\r\f\v]+|\n" if is_for_text else r"[ \t\r\f\v]+")
         return sources, self.automaton(sources)
 
 

@@ -106,10 +106,13 @@ _METHODS: dict[str, Callable[[Sets], Built]] = {
 
 def _takes(method: str, sets: Sets) -> bool:
     try:
-        _checked(sets, *Noncanonical(sets).build(), canonical=False) if method == "nslr" else _METHODS[method](sets)
+        if method == "nslr":
+            _, rows = Noncanonical(sets).build()
+        else:
+            rows = fill_rows(*(build_lalr if method == "lalr" else build_lr1)(sets))
     except GrammarError:
         return False
-    return True
+    return all(conflict.declared for conflict in rows.conflicts)
 
 
 def build_parser(sets: Sets, method: str) -> Built:

@@ -120,3 +120,7 @@ def test_the_prefix_parser_gives_the_lalr_parsers_tree(name):
             assert outcome.productions == lalr.parser.derive(tokens), text
             compared += 1
     assert compared > 80 * ROUNDS
+
+
+def test_under_lalr_overlapping_tokens_leave_no_rival_readings():
+    assert accepts(example("../grammars/algol68/algol68.grammar", "lalr"), sample("algol68"))
