@@ -29,7 +29,7 @@ json.dump([digest(text) for text in json.load(sys.stdin)], sys.stdout)
 """
 _WORD = re.compile(r"\w+|[^\w\s]|\n *")
 _MOST_MUTATED_CHARACTERS = 3000
-_OF_MEANING = re.compile("Cannot|Duplicate|Invalid date")
+OF_MEANING = re.compile("Cannot|Duplicate|Invalid date")
 """How tomllib's complaints begin when the syntax is right."""
 
 
@@ -101,7 +101,7 @@ def check_toml(language: Language, suite: Path) -> None:
         except UnicodeError:
             continue
         except tomllib.TOMLDecodeError as error:
-            if kind == "valid" or _OF_MEANING.match(str(error)):
+            if kind == "valid" or OF_MEANING.match(str(error)):
                 print(f"  left out, being {'past TOML 1.0' if kind == 'valid' else 'no fault of syntax'}: {path.name}")
                 continue
             agrees = not accepts(language, text)

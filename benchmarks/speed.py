@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import ast
+import inspect
 import os
 import shutil
 import statistics
@@ -138,6 +140,20 @@ def scaling(corpus: Path) -> Rows:
         yield growth(f"parse by `method {language.tables.method}`", parse_1, parse_10)
 
 
+def generalised(corpus: Path) -> Rows:
+    """Lua's grammar leaves no conflict open, and Python's does. The Python text is this interpreter's own library."""
+    lalr, texts = language_named("lua"), correct_texts(corpus, "lua")
+    own, theirs = (
+        best_ms(partial(each, partial(tree_of, one), texts), 9) for one in (Language(lalr.grammar, "glr"), lalr)
+    )
+    yield row("text to tree, lua, by `method glr`", own, "`lalr`", theirs)
+    python = language_named("python")
+    text = "".join(Path(inspect.getfile(module)).read_text("utf-8") for module in (argparse, inspect, subprocess))
+    work = f"text to tree, python, {text.count(chr(10)):,} lines"
+    yield row(work, best_ms(partial(tree_of, python, text), 9), "`ast.parse`", best_ms(partial(ast.parse, text), 9))
+    yield growth("parse python by `method glr`", partial(tree_of, python, text), partial(tree_of, python, text * 10))
+
+
 def memory(corpus: Path) -> Rows:
     with typist_in([PARSEMEND, "serve"], "lua", long_text(corpus, "lua", 100_000)) as server:
         server.retype(500, seed=1)
@@ -167,7 +183,7 @@ def building(corpus: Path) -> Rows:
         yield row("the same from the cache", best_ms(partial(tables, folder), 6), "Bison", bison)
 
 
-PARTS = {part.__name__: part for part in (parsing, typing, processes, building, scaling, memory)}
+PARTS = {part.__name__: part for part in (parsing, typing, processes, building, scaling, generalised, memory)}
 
 
 def main() -> None:

@@ -1,11 +1,16 @@
 """Damaged texts get the verdict that the languages' own tools give."""
 
+import ast
+import dataclasses
+import inspect
 import json
 import subprocess
+import tomllib
 from random import Random
 
 import pytest
 
+from benchmarks.oracles import OF_MEANING, mutant, statements
 from tests.support import ROUNDS, accepts, bundled, formatted, sample, tool, write
 from tests.texts import damaged
 
@@ -81,3 +86,36 @@ def test_formatted_algol68_runs_as_before():
         return subprocess.run([tool("a68g"), write("a.a68", text)], capture_output=True, check=True).stdout
 
     assert output(formatted(bundled("algol68"), sample("algol68"), width=1)) == output(sample("algol68")) != b""
+
+
+def test_python_as_ast_parse():
+    """The texts are modules of the running Python, which has no syntax that 3.13 lacks."""
+
+    def tree(text):
+        try:
+            return ast.dump(ast.parse(text))
+        except SyntaxError:
+            return None
+
+    language, random = bundled("python"), Random(1)
+    modules = [inspect.getsource(module) for module in (ast, dataclasses, json.decoder)]
+    assert [tree(formatted(language, text)) for text in modules] == list(map(tree, modules))
+    parts = [part for text in modules for part in statements(text) if tree(part)]
+    texts = [mutant(random.choice(parts), random) for _ in range(CASES // 5)]
+    assert [text for text in texts if accepts(language, text) != bool(tree(text))] == []
+    assert 0.05 < sum(bool(tree(text)) for text in texts) / len(texts) < 0.95
+
+
+def test_toml_as_tomllib():
+    language, random, verdicts = bundled("toml"), Random(1), []
+    for text in (mutant(sample("toml"), random) for _ in range(CASES // 10)):
+        try:
+            value = tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:
+            assert OF_MEANING.match(str(error)) or not accepts(language, text), text
+            verdicts.append(False)
+        else:
+            assert accepts(language, text), text
+            assert repr(tomllib.loads(formatted(language, text))) == repr(value)
+            verdicts.append(True)
+    assert 0.05 < sum(verdicts) / len(verdicts) < 0.95

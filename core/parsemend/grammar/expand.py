@@ -35,8 +35,9 @@ from parsemend.grammar.regex import fixed_text
 _MOST_VARIANTS = (512, 32, 8)
 """Past so many ways to read one alternative, its remaining options become hidden nonterminals. The later numbers are
 for a grammar that grows too large with the earlier."""
-_ROOMY_PRODUCTIONS = 4000
-"""`method glr` minds no conflict that hidden nonterminals bring, and prefers them to more productions than this."""
+_ROOMY_PRODUCTIONS, _ROOMY_SIZE = 4000, 12_000
+"""`method glr` minds no conflict that hidden nonterminals bring, and prefers them to more productions than this, or
+more symbols in them."""
 
 
 class _Variant(NamedTuple):
@@ -68,8 +69,10 @@ def expand(grammar: Grammar, method: str | None = None) -> Bnf:
             if error.faults[0].code != "limit":
                 raise
             continue
-        is_surely_small = sum(len(production.body) for production in bnf.productions) <= limits.PARSER_STATES
-        if is_surely_small or (most_variants == _MOST_VARIANTS[0] and not forks):
+        size = sum(len(production.body) for production in bnf.productions)
+        if forks and size <= _ROOMY_SIZE:
+            return bnf
+        if not forks and (size <= limits.PARSER_STATES or most_variants == _MOST_VARIANTS[0]):
             return bnf
     return _expanded(grammar, _MOST_VARIANTS[-1], limits.PRODUCTIONS)
 
