@@ -6,7 +6,7 @@ export PATH := $(BIN):$(PATH)
 PXD := $(wildcard core/parsemend/*/*.pxd core/parsemend/*/*/*.pxd)
 BUILT_FROM := pyproject.toml setup.py $(PXD) $(PXD:.pxd=.py)
 
-.PHONY: demo test lint edit vsix test-vscode screenshot bench
+.PHONY: demo quick test lint edit vsix test-vscode screenshot bench
 
 $(VENV)/has-nothing:
 	$(PYTHON) -m venv $(VENV)
@@ -27,6 +27,9 @@ $(VENV)/has-extra-%: $(VENV)/has-nothing $(BUILT_FROM)
 
 demo: $(VENV)/has-parsemend
 	$(BIN)/python examples/lsp_demo.py examples/broken/orders.lua
+
+quick: $(VENV)/has-extra-test
+	$(BIN)/pytest --numprocesses auto -m "not slow" tests/core
 
 test: $(VENV)/has-extra-test
 	$(BIN)/pytest --numprocesses auto

@@ -48,6 +48,7 @@ def grammar(random, setting):
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.slow
 def test_no_stage_fails_and_none_refuses(setting):
     random, tried = Random(setting), 0
     while tried < 25 * ROUNDS:

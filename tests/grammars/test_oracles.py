@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import json
 import subprocess
+import sys
 import tomllib
 from random import Random
 
@@ -89,7 +90,7 @@ def test_formatted_algol68_runs_as_before():
 
 
 def test_python_as_ast_parse():
-    """The texts are modules of the running Python, which has no syntax that 3.13 lacks."""
+    """The texts are modules of the running Python. Before 3.12 it is stricter about f-strings."""
 
     def tree(text):
         try:
@@ -101,6 +102,7 @@ def test_python_as_ast_parse():
     modules = [inspect.getsource(module) for module in (ast, dataclasses, json.decoder)]
     assert [tree(formatted(language, text)) for text in modules] == list(map(tree, modules))
     parts = [part for text in modules for part in statements(text) if tree(part)]
+    parts = [part for part in parts if sys.version_info >= (3, 12) or "JoinedStr" not in tree(part)]
     texts = [mutant(random.choice(parts), random) for _ in range(CASES // 5)]
     assert [text for text in texts if accepts(language, text) != bool(tree(text))] == []
     assert 0.05 < sum(bool(tree(text)) for text in texts) / len(texts) < 0.95

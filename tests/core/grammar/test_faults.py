@@ -68,6 +68,7 @@ def test_a_scanner_that_would_be_huge_is_refused():
 
 
 @pytest.mark.parametrize("name", ["json", "mini-pascal", "xpl"])
+@pytest.mark.slow
 def test_no_damage_to_a_grammar_crashes_its_reader(name):
     text, random, usable = (ROOT / f"grammars/{name}/{name}.grammar").read_text("utf-8"), Random(1), 0
     for _ in range((150 if name == "json" else 25) * ROUNDS):

@@ -78,6 +78,7 @@ def test_a_repair_line_can_ask():
 
 
 @pytest.mark.parametrize("name", LANGUAGES)
+@pytest.mark.slow
 def test_a_sure_fix_of_no_write_line_loses_no_operator_and_no_word(name):
     def essence(text):
         return sorted(re.sub(r"""[\s,;'"]""", "", text.lower()))
@@ -108,6 +109,7 @@ FOREIGN = {
 
 
 @pytest.mark.parametrize("name", FOREIGN)
+@pytest.mark.slow
 def test_a_file_of_another_kind_gets_one_message_and_is_never_changed(name):
     text, said = FOREIGN[name]
     checked = cli("check", "--undefined", write(name, text))
@@ -137,6 +139,7 @@ def test_many_slips_of_the_usual_kind_and_marks_in_a_string_are_no_other_languag
 
 
 @pytest.mark.parametrize("name", LANGUAGES)
+@pytest.mark.slow
 def test_no_message_points_to_a_token_that_a_repair_invented(name):
     language, random = bundled(name), Random(6)
     for _ in range(60 * ROUNDS):

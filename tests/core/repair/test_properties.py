@@ -10,6 +10,7 @@ from tests.texts import correct_texts, damaged
 pytestmark = pytest.mark.parametrize("name", LANGUAGES)
 
 
+@pytest.mark.slow
 def test_any_text_gives_a_tree_within_the_budget(name):
     language, random = bundled(name), Random(1)
     pieces = [*language.vocabulary.examples.values(), *"\"'\\\n\n\t#?é😀\0"]
@@ -26,6 +27,7 @@ def test_a_correct_text_has_no_error(name):
     assert [text for text in correct_texts(language, Random(1), 30 * ROUNDS) if language.parse(text).problems] == []
 
 
+@pytest.mark.slow
 def test_where_every_error_has_a_fix_the_preferred_ones_leave_none(name):
     language, random, checked = bundled(name), Random(2), 0
     for _ in range(60 * ROUNDS):
@@ -37,6 +39,7 @@ def test_where_every_error_has_a_fix_the_preferred_ones_leave_none(name):
     assert checked > 25
 
 
+@pytest.mark.slow
 def test_an_earlier_parse_changes_no_result(name):
     language, random, original = bundled(name), Random(4), sample(name)
     text, earlier = original, None

@@ -31,6 +31,7 @@ print(json.dumps([is_compiled(), results]))
 """
 
 
+@pytest.mark.slow
 def test_equal_results(tmp_path):
     if not is_compiled():
         assert not os.environ.get("PARSEMEND_TEST_ALL")

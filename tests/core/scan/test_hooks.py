@@ -54,6 +54,7 @@ def test_formatting_keeps_what_they_mean(language, width):
     assert shape(language, result) == shape(language, TEXT)
 
 
+@pytest.mark.slow
 def test_any_text_gives_a_tree(language):
     random = Random(1)
     for _ in range(150 * ROUNDS):

@@ -98,6 +98,7 @@ def test_an_action_that_fails_is_reported_without_a_traceback():
     assert "Traceback" not in done.stdout + done.stderr
 
 
+@pytest.mark.slow
 def test_the_skeleton_loads_and_is_typed():
     write("actions.py", cli("tables", write("sums.grammar", SUMS), "--skeleton").stdout)
     assert load(write("sums.grammar", SUMS + 'actions "actions.py"\n'), trust=True).analyse("1 + 2").problems == []

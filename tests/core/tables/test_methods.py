@@ -101,6 +101,7 @@ def unshrunk_and_half_shrunk(language):
 
 
 @pytest.mark.parametrize("seed", range(2 * ROUNDS))
+@pytest.mark.slow
 def test_every_table_without_conflict_accepts_what_earley_accepts(seed):
     random, built, beyond_lr = Random(seed), dict.fromkeys(METHODS, 0), 0
     texts = [" ".join(letters) for length in range(6) for letters in product("abc", repeat=length)]
