@@ -153,7 +153,8 @@ def _is_alternative(draft: Draft, best: Candidate, rival: Candidate) -> bool:
     if rival.first != best.first:
         low, high = sorted((rival.first, best.first))
         on_one_line = not has_line_end(draft.text[tokens.starts[max(0, low - 1)] : tokens.starts[high - 1]])
-        return on_one_line and vocabulary.roles[other] in (vocabulary.roles[own], OPENER)
+        is_prefixed = bool(best.leads[0] & 1) and not best.leads[-1] & 1  # it changes what its line belongs to
+        return (on_one_line or is_prefixed) and vocabulary.roles[other] in (vocabulary.roles[own], OPENER)
     if {vocabulary.symbols[own].text, vocabulary.symbols[other].text} <= set(_PUNCTUATION):
         return False
     ends_line = draft.is_past_line(best.first)

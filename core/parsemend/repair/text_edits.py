@@ -76,7 +76,8 @@ class _Typist:
     def gap(self, lead: int, left: str, right: str) -> str:
         if lead & 1:
             return line_end_of(self.text, self.left_end) + self.indentation(lead >> 2)
-        spaced = lead & 3 == SPACED or self.draft.reader.would_merge(left, right)
+        contexts = {self.draft.tokens.context_at(offset) for offset in (self.left_end - 1, self.left_end)}
+        spaced = lead & 3 == SPACED or all(self.draft.reader.would_merge(left, right, one) for one in contexts)
         is_verbatim = self.draft.reader.is_verbatim(self.draft.tokens, self.left_end)
         return " " * bool(spaced and left and right and not is_verbatim)
 

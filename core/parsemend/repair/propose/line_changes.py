@@ -28,16 +28,20 @@ def propose(draft: Draft) -> Iterator[Candidate]:
     if breaks.indent:
         for site in _suspects(draft):
             yield from _moved(draft, site)
-    yield from _joined(draft)
+    yield from _joined(draft, breaks.line_end)
     yield from _split(draft)
 
 
 def _suspects(draft: Draft) -> list[int]:
-    """The breaks before the last few lines, and before earlier lines that end a block."""
+    """The breaks before the last few lines, earlier lines that end a block, and the last line of each open block."""
     indices = range(max(0, draft.error - _NEIGHBOURHOOD), draft.error)
     sites = [index for index in indices if draft.is_break(index) and _counts(draft, index)]
     outdents = [later for earlier, later in pairwise(sites) if _margin(draft, later) < _margin(draft, earlier)]
-    return sorted({*sites[-_LINES_BACK:], *outdents[-_OUTDENTS_BACK:]})
+    enclosing = sites[-2:-1]
+    for site in reversed(sites[:-2]):
+        if _margin(draft, site) < _margin(draft, enclosing[-1]):
+            enclosing.append(site)
+    return sorted({*sites[-_LINES_BACK:], *outdents[-_OUTDENTS_BACK:], *enclosing[:_OUTDENTS_BACK]})
 
 
 def _counts(draft: Draft, site: int) -> bool:
@@ -111,7 +115,7 @@ def _blanks(draft: Draft, site: int, distance: int) -> str:
     return "\t" * (margin // 8) if has_tabs and not margin % 8 else " " * margin
 
 
-def _joined(draft: Draft) -> Iterator[Candidate]:
+def _joined(draft: Draft, line_end: int) -> Iterator[Candidate]:
     tokens = draft.tokens
     for site in (draft.error - 1, draft.error):
         if site > 0 and draft.is_break(site) and site + 2 < len(tokens):
@@ -119,7 +123,9 @@ def _joined(draft: Draft) -> Iterator[Candidate]:
             if draft.text[start:end].isspace() and draft.lines.line_of(end) == draft.lines.line_of(start) + 1:
                 message = f"a line cannot end before {brief(tokens.spelling(site + 1))}"
                 edit = Edit(start, end, " ")
-                yield from rescanned(draft, "line-end", costs.LINES_JOINED, edit, message, "Join the two lines")
+                can_start = not line_end or draft.parser.is_legal_pair(line_end, tokens.kinds[site + 1])
+                cost = costs.LINES_JOINED if can_start else costs.LINE_CONTINUED
+                yield from rescanned(draft, "line-end", cost, edit, message, "Join the two lines")
 
 
 def _split(draft: Draft) -> Iterator[Candidate]:

@@ -14,9 +14,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    all_sites,
-)
+from parsemend.repair.sites import all_sites
 from parsemend.repair.token_gaps import TIGHT
 from parsemend.scan.edits import Edit
 

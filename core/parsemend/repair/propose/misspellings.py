@@ -11,9 +11,7 @@ from parsemend.grammar.expand import shown_text
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    all_sites,
-)
+from parsemend.repair.sites import all_sites
 from parsemend.repair.vocabulary import Vocabulary
 
 _LONGEST_WORD = 40

@@ -12,9 +12,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    is_illegal_pair,
-)
+from parsemend.repair.sites import is_illegal_pair
 from parsemend.scan.edits import Edit
 from parsemend.tables.lexicon import COMMENT
 

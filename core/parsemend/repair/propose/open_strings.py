@@ -12,10 +12,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    LONG_LINE,
-    NEAR,
-)
+from parsemend.repair.sites import LONG_LINE, NEAR
 from parsemend.scan.edits import Edit
 
 _LINE_REST = re.compile(r"[ \t]*(?:[\r\n]|\Z)")

@@ -9,9 +9,7 @@ from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.messages import brief
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    matches_near_error,
-)
+from parsemend.repair.sites import matches_near_error
 from parsemend.scan.edits import Edit
 
 

@@ -9,10 +9,7 @@ from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
 from parsemend.repair.search import DELETE, Search
-from parsemend.repair.sites import (
-    CONFIRMED,
-    FAR_ENOUGH,
-)
+from parsemend.repair.sites import CONFIRMED, FAR_ENOUGH
 
 _SEARCH_STEPS = 150_000
 

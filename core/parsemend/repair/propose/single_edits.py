@@ -7,10 +7,7 @@ from collections.abc import Iterator
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    all_sites,
-    near_sites,
-)
+from parsemend.repair.sites import all_sites, near_sites
 from parsemend.scan.arrays import Ints
 
 

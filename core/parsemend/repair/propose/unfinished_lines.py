@@ -9,9 +9,7 @@ from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.endings import endings
 from parsemend.repair.rank import costs
-from parsemend.repair.sites import (
-    LONG_LINE,
-)
+from parsemend.repair.sites import LONG_LINE
 
 _MOST_FINISHING = 16
 

@@ -36,6 +36,7 @@ IN_MACRO = 4.0
 STRAY_MODE_CHANGE = 26.0
 """To drop such a token turns code into text, which the counts always find likelier."""
 CLOSED_EARLY = 3.0
+CLOSED_IN_LIST = 5.0
 MOVED_LINE = 3.0
 """For a line that is indented wrongly; each further line that moves with it adds MOVED_WITH_IT."""
 MOVED_WITH_IT = 2.5
@@ -45,6 +46,8 @@ ODD_STEP = 3.0
 ABRUPT_OUTDENT = 1.0
 """Extra, for ending a block with no blank line."""
 LINES_JOINED = 9.0
+LINE_CONTINUED = 4.0
+"""For joining a line that starts as no line can to the one before."""
 LINE_SPLIT = 8.0
 
 _LEFT_OUT = {SEPARATOR: 4.5, OPENER: 3.0, CLOSER: 2.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}

@@ -14,13 +14,12 @@ from itertools import groupby
 from math import log
 
 from parsemend.grammar.bnf import END, ILLEGAL
-from parsemend.grammar.roles import CLOSER
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
+from parsemend.repair.rank.closings import Closings
 from parsemend.repair.rank.counts import Counts, Model, word_of
 from parsemend.repair.rank.spacing import ways
-from parsemend.repair.sites import LONG_LINE
 from parsemend.scan.tokens import Tokens
 
 _LEARNED = 5000
@@ -66,7 +65,7 @@ class Ranker:
             return []
         self.learn()
         best = max(candidate.reach for candidate in candidates)
-        at_line_end = {(c.first, *c.kinds, c.reach) for c in candidates if self.draft.is_break(c.first) and c.steps}
+        closings = Closings(self.draft, candidates)
         for candidate in candidates:
             in_macro = any(map(self.draft.is_in_macro, candidate.steps))
             # A quote in the wrong place can make a whole line likelier, so stopping soon must weigh more.
@@ -75,7 +74,7 @@ class Ranker:
             )
             stopping = 0.0 if alone else weight * self.stopping(candidate.reach, best)
             candidate.score = candidate.cost + costs.IN_MACRO * in_macro + stopping
-            candidate.score += costs.CLOSED_EARLY * (self.closes_early(candidate, at_line_end))
+            candidate.score += closings.cost_of(candidate)
         bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
         hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
         scored = [c for _, group in groupby(hopeful, lambda c: (c.first, c.stop)) for c in self.by_counts(list(group))]
@@ -83,15 +82,6 @@ class Ranker:
         shortlist = [candidate for candidate in scored[:_SHORTLIST] if candidate.score < scored[0].score + _HOPELESS]
         self.by_indentation(shortlist)
         return sorted(shortlist, key=_order)
-
-    def closes_early(self, candidate: Candidate, at_line_end: set[tuple[int, ...]]) -> bool:
-        """Whether it inserts a closer that would do as well where its line ends, in a language where that ends much."""
-        draft = self.draft
-        if not at_line_end or candidate.stop > candidate.first or draft.is_break(candidate.first):
-            return False
-        end = draft.next_line(candidate.first, LONG_LINE) - 1
-        is_closer = draft.vocabulary.roles[candidate.kinds[0]] == CLOSER if candidate.kinds else False
-        return is_closer and (end, *candidate.kinds, candidate.reach) in at_line_end
 
     def by_counts(self, alike: list[Candidate]) -> list[Candidate]:
         """Candidates that replace the same tokens. Those tokens are left out of the counts meanwhile."""

@@ -101,7 +101,8 @@ def _one_insertion(draft: Draft, candidate: Candidate) -> Iterator[list[Way]]:
     if draft.is_break(site):
         is_closer = draft.vocabulary.roles[kind] == CLOSER
         belongs_below = is_closer and _stands_alone(draft, kind, draft.anchors(candidate)[0], site)
-        yield [([lead(earlier, gap), here], _NOT_ON_OWN_LINE * belongs_below) for gap in lefts]
+        cost, usual_gap = _NOT_ON_OWN_LINE * belongs_below, draft.vocabulary.usual_gap(kinds[site - 1], kind)
+        yield [([lead(earlier, gap), here], cost + _BLANK_CHANGED * (gap > usual_gap)) for gap in lefts]
         return
     if not here & 1:
         if draft.vocabulary.symbols[kinds[site]].text in (",", ";") and draft.starts_line(site + 1):
