@@ -36,7 +36,7 @@ export class Languages implements vscode.Disposable {
     const uri = document.uri.toString();
     if (this.server.languages.includes(document.languageId)) {
       await this.server.ask("language", document);
-    } else if (this.hasGrammars && document.uri.scheme === "file" && !this.claimed.has(uri)) {
+    } else if (document.uri.scheme === "file" && !this.claimed.has(uri) && (await this.mayClaim(document))) {
       const language = await this.server.ask<Language>("language", document);
       const isLeftAlone = language?.deferred && !this.server.languages.includes(language.name);
       if (language && !isLeftAlone && (!language.bundled || document.languageId === "plaintext")) {
@@ -46,6 +46,13 @@ export class Languages implements vscode.Disposable {
         await vscode.languages.setTextDocumentLanguage(document, isOwn ? language.name : GENERIC);
       }
     }
+  }
+
+  /** A language that the user opts in to, and that VS Code does not know, has its files opened as plain text. */
+  private async mayClaim(document: vscode.TextDocument): Promise<boolean> {
+    if (this.hasGrammars) return true;
+    const known = await vscode.languages.getLanguages();
+    return document.languageId === "plaintext" && this.server.languages.some((name) => !known.includes(name));
   }
 
   async showActive(): Promise<void> {

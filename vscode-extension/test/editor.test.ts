@@ -52,8 +52,8 @@ inVsCode(
 );
 
 inVsCode(
-  "a user's own grammar needs no extension, and JSON, Lua and go.mod are left alone",
-  { files: { "calc.grammar": GRAMMAR, "a.calc": "show 1;\n", "b.lua": "if (\n", "go.mod": "module x\n", "M.mod": "MODULE M; END M.\n" } },
+  "a user's own grammar needs no extension, and Lua, TOML and go.mod are left alone",
+  { files: { "calc.grammar": GRAMMAR, "a.calc": "show 1;\n", "b.lua": "if (\n", "c.toml": "[\n", "go.mod": "module x\n", "M.mod": "MODULE M; END M.\n" } },
   async (code) => {
     await code.open("a.calc");
     await code.see(".statusbar-item", "Parsemend: calc");
@@ -65,6 +65,8 @@ inVsCode(
 
     await code.open("b.lua");
     await code.see("#status\\.editor\\.mode", "Lua");
+    await code.open("c.toml");
+    await code.see("#status\\.editor\\.mode", "Plain Text");
     await code.open("go.mod");
     await code.see("#status\\.editor\\.mode", "XML");
     await code.open("M.mod");
@@ -84,6 +86,24 @@ inVsCode(
     await code.command("Parsemend: Show Control-Structure Graph");
     await code.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("svg", { hasText: "AGAIN" }).waitFor();
     await code.page.screenshot({ path: "dist/graph.png" });
+  },
+);
+
+inVsCode(
+  "TOML and Python are served once the user opts in",
+  { files: { "a.toml": "[a\n", "b.py": "for a in b:\nprint(a)\n" }, settings: { "parsemend.alsoServe": ["python", "toml"] } },
+  async (code) => {
+    await code.open("a.toml");
+    await code.see(".statusbar-item", "Parsemend: toml");
+    await code.quickFixes("Insert ']'");
+    await code.press("Enter");
+    await code.page.locator(".squiggly-error").waitFor({ state: "detached" });
+    await code.open("b.py");
+    await code.quickFixes("Indent this line by 4 columns");
+    await code.page.screenshot({ path: "dist/python.png" });
+    await code.press("Enter");
+    await code.page.locator(".squiggly-error").waitFor({ state: "detached" });
+    assert.equal(await code.save("b.py"), "for a in b:\n    print(a)\n");
   },
 );
 
