@@ -24,12 +24,13 @@ class AllOrNothing(build_ext):
 
 
 def extensions():
+    level = [] if "-O" in os.environ.get("CFLAGS", "") else ["-O3"]
     modules = [
         Extension(
             ".".join(path.with_suffix("").parts[1:]),
             [str(path.with_suffix(".py"))],
             # No fused multiply-add: compiled and interpreted code must round alike.
-            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"],
+            extra_compile_args=[] if os.name == "nt" else [*level, "-g0", "-ffp-contract=off"],
         )
         for path in sorted(Path("core").rglob("*.pxd"))
     ]

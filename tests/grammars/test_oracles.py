@@ -89,6 +89,7 @@ def test_formatted_algol68_runs_as_before():
     assert output(formatted(bundled("algol68"), sample("algol68"), width=1)) == output(sample("algol68")) != b""
 
 
+@pytest.mark.filterwarnings("ignore::SyntaxWarning", "ignore::DeprecationWarning")
 def test_python_as_ast_parse():
     """The texts are modules of the running Python. Before 3.12 it is stricter about f-strings."""
 

@@ -18,7 +18,8 @@ def run(*command, **more):
 
 
 @pytest.fixture
-def source():
+def source(monkeypatch):
+    monkeypatch.setenv("CFLAGS", "-O0")  # it compiles several times faster
     leftovers = shutil.ignore_patterns("*.so", "*.egg-info", "__pycache__")
     for name in ("core", "server", "grammars"):
         shutil.copytree(ROOT / name, f"source/{name}", ignore=leftovers)

@@ -48,7 +48,7 @@ WRONG = {
     "foreign.pas": (sample("lua") * 50, "error"),
     "foreign.a68": (sample("lua") * 20, "error"),
     "foreign.xpl": (sample("modula2") * 50, "error"),
-    "many.lua": ("x = = 1\n" * 5000, f"more than {limits.PROBLEMS} errors"),
+    "many.lua": ("f(1 2)\n" * 5000, f"more than {limits.PROBLEMS} errors"),
     "comment.lua": ("--[==[ open\n" + "x = 1\n" * 100_000, "to close this comment"),
     "openers.xpl": ("/* a " * 50_000, "error"),
     "quotes.lua": ('"\\' * 100_000, "error"),
