@@ -13,7 +13,7 @@ _MOST_NOTES = 20
 
 
 def run(options: Namespace) -> int:
-    text, notes = import_grammar(options.file, options.source, options.flex)
+    text, notes = import_grammar(options.file, options.source, options.flex, options.start)
     sys.stdout.buffer.write(text.encode("utf-8", "replace"))
     for path, line, message in notes[:_MOST_NOTES]:
         complain(f"{path}:{line}: {message if len(message) < 200 else message[:197] + '...'}")

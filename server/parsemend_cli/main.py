@@ -93,13 +93,21 @@ def _parser(only: str) -> argparse.ArgumentParser:
     if sub := command("run", "run a program", "file"):
         sub.add_argument("--repair", action="store_true", help="run it in spite of syntax errors, as repaired")
 
-    if sub := command("init", "start a language: a grammar, a sample and a case"):
-        sub.add_argument("name", metavar="NAME")
-
-    if sub := command("import", "print a Bison, Lark or BNF grammar in Parsemend's notation"):
-        sub.add_argument("file", metavar="FILE")
-        sub.add_argument("--from", dest="source", choices=("bison", "lark", "bnf"), help="by default the suffix tells")
+    def import_flags(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("--start", metavar="RULE", help="the rule for a whole text")
         sub.add_argument("--flex", metavar="FILE", help="take a Bison grammar's tokens from this Flex file")
+
+    if sub := command("init", "start a language: a folder with a grammar, samples and cases"):
+        sub.add_argument("name", metavar="NAME")
+        sub.add_argument("samples", nargs="*", metavar="SAMPLE", help="with --from: correct files of the language")
+        sub.add_argument("--from", dest="original", metavar="FILE", help="an ANTLR, Bison, Lark or BNF grammar")
+        import_flags(sub)
+
+    if sub := command("import", "print an ANTLR, Bison, Lark or BNF grammar in Parsemend's notation"):
+        sub.add_argument("file", metavar="FILE")
+        forms = ("antlr", "bison", "lark", "bnf")
+        sub.add_argument("--from", dest="source", choices=forms, help="by default the suffix tells")
+        import_flags(sub)
 
     if sub := command("test", "run grammars' cases"):
         sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")

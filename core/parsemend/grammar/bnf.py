@@ -15,7 +15,9 @@ from parsemend.grammar.model import Atom, Grammar, Literal, Pattern, written
 END = 0
 """The terminal at the end of every text. In the table of pairs it also stands for the beginning."""
 END_NAME = "_END"
-"""What a `prefer` line calls END."""
+"""What the notation calls END."""
+AT_END = "(_END)"
+"""The nonterminal for that name in a rule. It is empty, and is reduced only before END."""
 ILLEGAL = 1
 """The terminal for text that is no token of the language."""
 SEPARATOR = ","
@@ -31,7 +33,7 @@ class Symbol(NamedTuple):
     spellings: tuple[str, ...] = ()  # a keyword's or a mark's; a name or a number has none
     patterns: tuple[Pattern, ...] = ()
     hidden: bool = False  # a nonterminal made for a list or a group: the tree shows only its children
-    repeats: bool = False  # it is made for a list
+    repeats: bool = False  # it is made for a list, or is a `ranked` rule: a first operand and a list of operations
 
     @property
     def text(self) -> str:
@@ -50,6 +52,8 @@ class Production(NamedTuple):
     at: Place
     choices: tuple[tuple[int, int], ...] = ()
     """How it comes from its rule: a place in the body, and which of the ways there it takes, the first being 0."""
+    rank: int = 0  # in a `ranked` rule, of a production that begins with its head; a higher one binds more tightly
+    operand_rank: int = 0  # the least rank that its last symbol may have
 
 
 class Bnf:

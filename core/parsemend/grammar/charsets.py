@@ -6,7 +6,7 @@ import re
 import sys
 import unicodedata
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import groupby
 
@@ -14,6 +14,28 @@ CharSet = tuple[tuple[int, int], ...]
 
 LAST = 0x10FFFF
 ANY: CharSet = ((0, LAST),)
+
+_LONG_NAMES = """
+    letter:L lc:Lu+Ll+Lt casedletter:Lu+Ll+Lt uppercaseletter:Lu lowercaseletter:Ll titlecaseletter:Lt
+    modifierletter:Lm otherletter:Lo mark:M nonspacingmark:Mn spacingmark:Mc enclosingmark:Me number:N decimalnumber:Nd
+    digit:Nd letternumber:Nl othernumber:No punctuation:P punct:P connectorpunctuation:Pc dashpunctuation:Pd
+    openpunctuation:Ps closepunctuation:Pe initialpunctuation:Pi finalpunctuation:Pf otherpunctuation:Po symbol:S
+    mathsymbol:Sm currencysymbol:Sc modifiersymbol:Sk othersymbol:So separator:Z spaceseparator:Zs lineseparator:Zl
+    paragraphseparator:Zp other:C control:Cc format:Cf surrogate:Cs privateuse:Co unassigned:Cn alpha:L+Nl
+    alphabetic:L+Nl alnum:L+Nl+Nd
+"""
+_CATEGORIES = {name: tuple(codes.split("+")) for name, codes in re.findall(r"(\w+):(\S+)", _LONG_NAMES)}
+_PROPERTIES: dict[str, Callable[[str], bool]] = {
+    **dict.fromkeys(("idstart", "xidstart", "ids", "xids"), lambda c: c.isidentifier() and c != "_"),
+    **dict.fromkeys(("idcontinue", "xidcontinue", "idc", "xidc"), lambda c: f"a{c}".isidentifier()),
+    **dict.fromkeys(("whitespace", "wspace", "space"), lambda c: c.isspace() and not "\x1c" <= c <= "\x1f"),
+    **dict.fromkeys(("uppercase", "upper"), str.isupper),
+    **dict.fromkeys(("lowercase", "lower"), str.islower),
+    "ascii": str.isascii,
+}
+_SCRIPT_NAMES = "latin greek cyrillic armenian hebrew arabic devanagari thai georgian hangul hiragana katakana"
+_SCRIPTS = {"han": "CJK "} | {name: f"{name.upper()} " for name in _SCRIPT_NAMES.split()}
+"""Python has no table of scripts, so these are told by how their letters' names begin."""
 
 
 def union(ranges: Iterable[tuple[int, int]]) -> CharSet:
@@ -95,6 +117,20 @@ def _categories() -> list[tuple[str, int, int]]:
     return found
 
 
-def category(name: str) -> CharSet:
-    """A Unicode general category such as L or Lu; empty where there is none of that name."""
-    return union((first, last) for found, first, last in _categories() if found.startswith(name))
+@cache
+def named(name: str) -> CharSet:
+    """A Unicode category, property or script, however its name is spelt; empty where there is none of that name."""
+    key = re.sub(r"[\s_-]", "", name.rpartition("=")[2]).lower()
+    codes = _CATEGORIES.get(key, (key.capitalize(),))
+    if chars := union((first, last) for own, first, last in _categories() if key and own.startswith(codes)):
+        return chars
+    if test := _PROPERTIES.get(key):
+        return of(filter(test, _every_character()))
+    if key in _SCRIPTS:
+        letters = (chr(code) for first, last in named("Alphabetic") + named("M") for code in range(first, last + 1))
+        return of(c for c in letters if unicodedata.name(c, "").startswith(_SCRIPTS[key]))
+    return ()
+
+
+def holds(chars: CharSet, character: str) -> bool:
+    return any(first <= ord(character) <= last for first, last in chars)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, fault_at, unknown_word
-from parsemend.grammar.bnf import END, END_NAME, SEPARATOR, Bnf, Production, Symbol
+from parsemend.grammar.bnf import AT_END, END, END_NAME, SEPARATOR, Bnf, Production, Symbol
 from parsemend.grammar.model import (
+    AnyToken,
     Choice,
     Expression,
     Field,
@@ -38,6 +39,11 @@ for a grammar that grows too large with the earlier."""
 _ROOMY_PRODUCTIONS, _ROOMY_SIZE = 4000, 12_000
 """`method glr` minds no conflict that hidden nonterminals bring, and prefers them to more productions than this, or
 more symbols in them."""
+
+_RIGHT = "right"
+"""After an @ in a `ranked` rule: the alternative groups to the right."""
+_TAKE, _LEAVE, _TAKE_IF_NEEDED = 0, 1, 2
+"""The ways at an option, or between two items of a list."""
 
 
 class _Variant(NamedTuple):
@@ -87,8 +93,7 @@ def _expanded(grammar: Grammar, most_variants: int, most_productions: int) -> Bn
     bnf.productions.append(Production(len(terminals), (start, END), ("", ""), 0, grammar.top))
     expander = _Expander(bnf, most_variants, most_productions)
     for rule in rules:
-        for way, option in enumerate(rule.options):
-            expander.add(bnf.numbers[rule.name.text], [v.chosen(way) for v in expander.variants(option)], option)
+        expander.rule(rule)
     if grammar.start and grammar.may_be_empty:
         (optional,) = expander.hidden(Option(grammar.start, grammar.start.at))
         bnf.productions[0] = bnf.productions[0]._replace(body=(*optional.body, END))
@@ -134,7 +139,9 @@ def _check_names(grammar: Grammar) -> None:
     faults: list[Fault] = []
     if grammar.start and grammar.start.text not in grammar.rules:
         faults.append(unknown_word(grammar.start.at, "rule", grammar.start.text, grammar.rules))
-    known = grammar.rules.keys() | grammar.tokens.keys()
+    unknown = (name for name in grammar.ranked if name.text not in grammar.rules and grammar.is_own(name.at))
+    faults += (unknown_word(name.at, "rule", name.text, grammar.rules) for name in unknown)
+    known = grammar.rules.keys() | grammar.tokens.keys() | {END_NAME}
     for rule in grammar.rules.values():
         for atom in (atom for option in rule.options for atom in atoms(option)):
             if isinstance(atom, Name) and atom.text not in known and len(faults) < limits.PROBLEMS:
@@ -211,6 +218,33 @@ class _Expander:
                 else:
                     bnf.levels[symbol] = number
 
+    def rule(self, rule: Rule) -> None:
+        head = self.bnf.numbers[rule.name.text]
+        if any(name.text == rule.name.text for name in self.bnf.grammar.ranked):
+            self.bnf.symbols[head] = self.bnf.symbols[head]._replace(repeats=True)
+            for way, option in enumerate(rule.options):
+                self.add_ranked(head, option, way, len(rule.options) - way)
+        else:
+            for way, option in enumerate(rule.options):
+                self.add(head, [variant.chosen(way) for variant in self.variants(option)], option)
+
+    def add_ranked(self, head: int, option: Sequence, way: int, rank: int) -> None:
+        """An alternative that begins with its rule is a choice after that first operand, as a list's next item is."""
+        productions, name = self.bnf.productions, self.bnf.symbols[head].name
+        groups_right = isinstance(option.precedence, Name) and option.precedence.text == _RIGHT
+        variants = self.variants(option._replace(precedence=None) if groups_right else option)
+        last = option.items[-1].item if isinstance(option.items[-1], Field) else option.items[-1]
+        ends_in_operand, count = isinstance(last, Name) and last.text == name, len(productions)
+        self.add(head, variants, option)
+        for number, production in enumerate(productions[count:], count):
+            goes_on = production.body[:1] == (head,)
+            chosen = ((1, _TAKE), (1, way)) if goes_on else ((0, way),)
+            productions[number] = production._replace(
+                choices=tuple(sorted(chosen + production.choices, key=lambda choice: choice[0])),
+                rank=rank if goes_on else 0,
+                operand_rank=rank + (goes_on and not groups_right) if ends_in_operand else 0,
+            )
+
     def add(self, head: int, variants: list[_Variant], origin: Expression) -> None:
         bnf = self.bnf
         distinct: dict[tuple[int, ...], _Variant] = {}
@@ -229,16 +263,17 @@ class _Expander:
             case Name() | Literal() | Regex():
                 symbol = self.bnf.find(expression)
                 assert symbol is not None
-                return [_Variant((symbol,), ("",))]
+                return [_Variant((self.at_end(expression) if symbol == END else symbol,), ("",))]
             case Sequence():
                 return self.sequence(expression)
             case Choice(options):
                 return [v.chosen(way) for way, option in enumerate(options) for v in self.sequence(option)]
-            case Option(item):
-                return [_Variant().chosen(1), *(variant.chosen(0) for variant in self.variants(item))]
+            case Option(item, _, lazy):
+                taken = (variant.chosen(_TAKE_IF_NEEDED if lazy else _TAKE) for variant in self.variants(item))
+                return [_Variant().chosen(_LEAVE), *taken]
             case Field(name, item):
                 return [variant.named(name) for variant in self.variants(item)]
-        assert isinstance(expression, Repeat)
+        assert isinstance(expression, Repeat | AnyToken)
         return self.hidden(expression)
 
     def are_operators(self, variants: list[_Variant]) -> bool:
@@ -271,14 +306,32 @@ class _Expander:
         if name not in bnf.numbers:
             head = bnf.numbers[name] = len(bnf.symbols)
             bnf.symbols.append(Symbol(name, name, expression.at, hidden=True, repeats=isinstance(expression, Repeat)))
-            variants = self.listed(head, expression) if isinstance(expression, Repeat) else None
-            self.add(head, variants or self.variants(expression), expression)
+            self.add(head, self.hidden_variants(head, expression), expression)
         return [_Variant((bnf.numbers[name],), ("",))]
+
+    def hidden_variants(self, head: int, expression: Expression) -> list[_Variant]:
+        if isinstance(expression, Repeat):
+            return self.listed(head, expression)
+        if not isinstance(expression, AnyToken):
+            return self.variants(expression)
+        bnf, excepted = self.bnf, {self.bnf.find(atom) or END: atom for atom in expression.but}
+        if rule := next((atom for symbol, atom in excepted.items() if symbol >= bnf.terminals), None):
+            raise fault_at(rule.at, f"'{rule.text}' is a rule; only tokens can follow a '~'")
+        kinds = (kind for kind in range(bnf.terminals) if bnf.symbols[kind].patterns or kind in bnf.line_tokens)
+        return [_Variant((kind,), ("",)) for kind in kinds if kind not in excepted]
+
+    def at_end(self, use: Expression) -> int:
+        bnf = self.bnf
+        if AT_END not in bnf.numbers:
+            bnf.numbers[AT_END] = len(bnf.symbols)
+            bnf.symbols.append(Symbol(AT_END, bnf.symbols[END].shown, use.at, hidden=True))
+            self.add(bnf.numbers[AT_END], [_Variant()], use)
+        return bnf.numbers[AT_END]
 
     def listed(self, head: int, repeat: Repeat) -> list[_Variant]:
         items = self.variants(repeat.item)
         joints = [v.named(SEPARATOR) for v in self.variants(repeat.separator)] if repeat.separator else [_Variant()]
         if len(items) * len(joints) > self.most_variants:
             items = self.hidden(Choice((Sequence((repeat.item,), None, repeat.at),), repeat.at))
-        earlier = _Variant((head,), ("",))
-        return [*items, *(earlier.then(joint.chosen(0)).then(item) for joint in joints for item in items)]
+        earlier, way = _Variant((head,), ("",)), _TAKE_IF_NEEDED if repeat.lazy else _TAKE
+        return [*items, *(earlier.then(joint.chosen(way)).then(item) for joint in joints for item in items)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from parsemend import limits
 from parsemend.errors import fault_at
-from parsemend.grammar.model import Call, Choice, Expression, Field, Name, Option, Repeat, Sequence
+from parsemend.grammar.model import AnyToken, Call, Choice, Expression, Field, Literal, Name, Option, Repeat, Sequence
 from parsemend.grammar.statements import Statement
 
 
@@ -15,7 +15,7 @@ def read_options(s: Statement, depth: int = 0) -> tuple[Sequence, ...]:
     while not found or s.take("|"):
         first = s.next
         items = [_item(s, depth)]
-        while s.at_atom or s.next.kind == "field" or s.next.text == "(":
+        while s.at_atom or s.next.kind == "field" or s.next.text in ("(", ".", "~"):
             items.append(_item(s, depth))
         found.append(Sequence(tuple(items), s.symbol() if s.take("@") else None, s.since(first)))
     return tuple(found)
@@ -26,10 +26,13 @@ def _item(s: Statement, depth: int) -> Expression:
     s.index += first.kind == "field"
     item = _primary(s, depth)
     mark = s.next.text
-    if mark in ("+", "*", "++", "**") and s.take(mark):
-        item = Repeat(item, _primary(s, depth) if len(mark) == 2 else None, s.since(first))
-    if mark in ("*", "**") or (mark == "?" and s.take(mark)):
-        item = Option(item, s.since(first))
+    if mark in ("?", "+", "*", "++", "**") and s.take(mark):
+        separator = _primary(s, depth) if len(mark) == 2 else None
+        lazy = not separator and s.take("?")
+        if mark != "?":
+            item = Repeat(item, separator, s.since(first), lazy)
+        if mark in ("?", "*", "**"):
+            item = Option(item, s.since(first), lazy)
     return Field(first.text[:-1], item, s.since(first)) if first.kind == "field" else item
 
 
@@ -38,6 +41,10 @@ def _primary(s: Statement, depth: int) -> Expression:
     if s.at_atom:
         atom = s.atom()
         return Call(atom, _arguments(s, depth + 1), s.since(first)) if isinstance(atom, Name) and s.take("<") else atom
+    if s.take("."):
+        return AnyToken((), first.at)
+    if s.take("~"):
+        return AnyToken(_excepted(s), s.since(first))
     if not s.take("("):
         raise s.wanted("a name, a string or '(' (write an empty alternative as '()')")
     if s.take(")"):
@@ -45,6 +52,16 @@ def _primary(s: Statement, depth: int) -> Expression:
     options = read_options(s, depth + 1)
     s.expect(")")
     return Choice(options, s.since(first))
+
+
+def _excepted(s: Statement) -> tuple[Name | Literal, ...]:
+    if not s.take("("):
+        return (s.symbol(),)
+    found = [s.symbol()]
+    while s.take("|"):
+        found.append(s.symbol())
+    s.expect(")")
+    return tuple(found)
 
 
 def _arguments(s: Statement, depth: int) -> tuple[Expression, ...]:

@@ -39,6 +39,7 @@ class Choice(NamedTuple):
 class Option(NamedTuple):
     item: Expression
     at: Place
+    lazy: bool = False  # where a text can be read both ways, it is left out
 
 
 class Repeat(NamedTuple):
@@ -46,6 +47,12 @@ class Repeat(NamedTuple):
 
     item: Expression
     separator: Expression | None
+    at: Place
+    lazy: bool = False  # where a text can be read both ways, it ends
+
+
+class AnyToken(NamedTuple):
+    but: tuple[Name | Literal, ...]
     at: Place
 
 
@@ -64,7 +71,7 @@ class Call(NamedTuple):
 
 
 Atom = Name | Literal | Regex
-Expression = Name | Literal | Regex | Sequence | Choice | Option | Repeat | Field | Call
+Expression = Name | Literal | Regex | Sequence | Choice | Option | Repeat | AnyToken | Field | Call
 
 MAIN = "main"
 """The scanner's mode at the start of a text."""
@@ -161,7 +168,7 @@ class Grammar:
         self.tokens: dict[str, Token] = {}
         self.fragments: dict[str, str] = {}
         self.comments: list[Pattern] = []
-        self.first_line = "#!"  # a first line that starts so is a comment
+        self.first_line = "#!"  # a first line that starts so is a comment, unless this is empty
         self.skips: list[Pattern] = []
         self.pieces: list[Pattern] = []  # of `more` lines
         self.literals: list[Pattern] = []  # further ways to read a string that the rules use
@@ -173,6 +180,7 @@ class Grammar:
         self.soft: list[Literal] = []
         self.macro: tuple[Name | Literal, ...] = ()
         self.levels: list[Level] = []
+        self.ranked: list[Name] = []  # rules whose earlier alternatives bind more tightly
         self.preferences: list[Preference] = []
         self.groups: list[Group] = []
         self.in_characters: Grammar | None = None  # for a view in words, the grammar that it is a view of
@@ -214,6 +222,8 @@ def atoms(expression: Expression) -> Iterator[Atom]:
     elif isinstance(expression, Choice):
         for option in expression.options:
             yield from atoms(option)
+    elif isinstance(expression, AnyToken):
+        yield from expression.but
     elif isinstance(expression, Call):
         for argument in expression.arguments:
             yield from atoms(argument)
@@ -244,10 +254,14 @@ def written(expression: Expression) -> str:
             return (" ".join(map(written, items)) or "()") + marked
         case Choice(options):
             return f"({' | '.join(map(written, options))})"
-        case Option(item):
-            return f"{written(item)}?"
-        case Repeat(item, separator):
-            return f"{written(item)} ++ {written(separator)}" if separator else f"{written(item)}+"
+        case Option(Repeat(item, separator), _, lazy):
+            return f"{written(item)} ** {written(separator)}" if separator else f"{written(item)}*{'?' * lazy}"
+        case Option(item, _, lazy):
+            return f"{written(item)}?{'?' * lazy}"
+        case Repeat(item, separator, _, lazy):
+            return f"{written(item)} ++ {written(separator)}" if separator else f"{written(item)}+{'?' * lazy}"
+        case AnyToken(but):
+            return f"~({' | '.join(map(written, but))})" if but else "."
         case Field(name, item):
             return f"{name}:{written(item)}"
         case Call(name, arguments):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, Source, fault_at, unknown_word
 from parsemend.grammar.expressions import read_options
+from parsemend.grammar.fragments import Fragments
 from parsemend.grammar.model import (
     MAIN,
     Grammar,
@@ -21,13 +22,14 @@ from parsemend.grammar.model import (
     Pattern,
     Preference,
     Refinement,
+    Regex,
     Restriction,
     Rule,
     Target,
     Token,
 )
 from parsemend.grammar.parameters import instantiate
-from parsemend.grammar.patterns import modes_of, placed, read_fragment, read_patterns
+from parsemend.grammar.patterns import modes_of, placed, read_patterns
 from parsemend.grammar.statements import Statement, statements
 
 FindParent = Callable[[Name | Literal], Source]
@@ -44,7 +46,7 @@ def read_grammar(source: Source, find_parent: FindParent) -> Grammar:
     """The grammar in a file and those that it extends. Raises GrammarError with every faulty statement."""
     grammar = Grammar()
     for ancestor, found in reversed(_lineage(source, find_parent)):
-        _Reader(grammar, ancestor).read(found)
+        _Reader(grammar, ancestor, found).read()
     instantiate(grammar)
     return grammar
 
@@ -59,7 +61,7 @@ class Header(NamedTuple):
 def read_header(source: Source) -> Header:
     """What a grammar's first lines say, as far as they can be read."""
     grammar, parent = Grammar(), ""
-    reader = _Reader(grammar, source)
+    reader = _Reader(grammar, source, [])
     grammar.name = ""
     for statement in statements(source._replace(text="\n".join(_HEADER_LINE.findall(source.text)))):
         with suppress(GrammarError):
@@ -93,8 +95,9 @@ def _lineage(source: Source, find_parent: FindParent) -> list[tuple[Source, list
 
 
 class _Reader:
-    def __init__(self, grammar: Grammar, source: Source) -> None:
-        self.grammar = grammar
+    def __init__(self, grammar: Grammar, source: Source, found: list[Statement]) -> None:
+        self.grammar, self.found = grammar, found
+        self.fragments = Fragments(grammar.fragments, found)
         self.defined: dict[str, Name] = {}
         grammar.sources.append(source)
         grammar.name = os.path.splitext(os.path.basename(source.path))[0]
@@ -116,28 +119,29 @@ class _Reader:
             "indentation": self.indentation,
             "soft": self.soft,
             "macro": self.macro,
+            "ranked": self.ranked,
             "prefer": self.prefer,
             "group": self.group,
             "word": self.word,
             "never": self.never,
             **dict.fromkeys(("inserts", "variant"), self.hooked),
-            **dict.fromkeys(("caseless", "contextual", "characters"), self.switch),
+            **dict.fromkeys(("caseless", "contextual", "characters", "ordered"), self.switch),
             **dict.fromkeys(("left", "right", "nonassoc", "precedence"), self.level),
             **dict.fromkeys(("hook", "actions"), self.python),
             **dict.fromkeys(grammar.refinements, self.refinement),
         }
 
-    def read(self, found: list[Statement]) -> None:
+    def read(self) -> None:
         faults: list[Fault] = []
-        for statement in found:
-            statement.fragments = self.grammar.fragments
+        for statement in self.found:
+            statement.with_fragments = self.fragments.filled
             try:
                 self.statement(statement)
                 statement.finish()
             except GrammarError as error:
                 faults += error.faults
         if faults:
-            raise GrammarError(faults)
+            raise GrammarError(dict.fromkeys(faults))
 
     def statement(self, s: Statement) -> None:
         if s.indented:
@@ -205,7 +209,11 @@ class _Reader:
     def fragment(self, _: str, s: Statement) -> None:
         name = s.name()
         s.expect("=")
-        self.grammar.fragments[name.text] = read_fragment(s, name)
+        s.with_fragments = lambda pattern: pattern
+        pattern = s.spelling()
+        if not isinstance(pattern, Regex):
+            raise fault_at(pattern.at, "a fragment is a /pattern/", "notation")
+        self.fragments.define(name, pattern)
 
     def mode(self, _: str, s: Statement) -> None:
         name, modes = s.name(), self.grammar.modes
@@ -258,14 +266,18 @@ class _Reader:
         self.grammar.start = s.name()
         self.grammar.may_be_empty = s.take("?")
 
-    def switch(self, word: str, _: Statement) -> None:
+    def switch(self, word: str, s: Statement) -> None:
         self.grammar.switches.add(word)
+        if word == "contextual" and s.take("first"):
+            self.grammar.switches.add("first")
 
     def comment(self, _: str, s: Statement) -> None:
         if s.next.kind == "name":
             name = s.name()
             if name.text == "first" and s.next.kind == "literal":
                 self.grammar.first_line = s.literal().text or self.grammar.first_line
+            elif name.text == "first" and s.take("none"):
+                self.grammar.first_line = ""
             else:
                 self.grammar.between["comment"].append(name)
             return
@@ -290,6 +302,9 @@ class _Reader:
 
     def level(self, word: str, s: Statement) -> None:
         self.grammar.levels.append(Level(word, s.symbols()))
+
+    def ranked(self, _: str, s: Statement) -> None:
+        self.grammar.ranked += s.names()
 
     def prefer(self, _: str, s: Statement) -> None:
         if s.next.text not in ("shift", "reduce"):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from parsemend import limits
 from parsemend.errors import GrammarError, fault_at, unknown_word
 from parsemend.grammar.model import (
+    AnyToken,
     Call,
     Choice,
     Expression,
@@ -57,11 +58,15 @@ class _Writer:
         return tuple(self.sequence(option, arguments) for option in options)
 
     def sequence(self, sequence: Sequence, arguments: Arguments) -> Sequence:
-        marker = sequence.precedence and self.expression(sequence.precedence, arguments)
-        if marker and not isinstance(marker, Name | Literal):
-            raise fault_at(marker.at, "what stands for a precedence must be a token")
+        marker = sequence.precedence and self.token(sequence.precedence, arguments, "stands for a precedence")
         items = tuple(self.expression(item, arguments) for item in sequence.items)
         return Sequence(items, marker or None, sequence.at)
+
+    def token(self, atom: Name | Literal, arguments: Arguments, use: str) -> Name | Literal:
+        token = self.expression(atom, arguments)
+        if not isinstance(token, Name | Literal):
+            raise fault_at(token.at, f"what {use} must be a token")
+        return token
 
     def expression(self, expression: Expression, arguments: Arguments) -> Expression:
         match expression:
@@ -73,8 +78,11 @@ class _Writer:
                 return self.sequence(expression, arguments)
             case Choice(options, at):
                 return Choice(self.options(options, arguments), at)
-            case Repeat(item, separator, at):
-                return Repeat(self.expression(item, arguments), separator and self.expression(separator, arguments), at)
+            case Repeat(item, separator, at, lazy):
+                separator = separator and self.expression(separator, arguments)
+                return Repeat(self.expression(item, arguments), separator, at, lazy)
+            case AnyToken(but, at):
+                return AnyToken(tuple(self.token(atom, arguments, "follows a '~'") for atom in but), at)
             case Option() | Field():
                 return expression._replace(item=self.expression(expression.item, arguments))
             case Call():

@@ -58,6 +58,14 @@ _CONTROLS = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "v": "\v", "a": "\a", "
 _ANCHORS = {"^": r"(?<![^\r\n\f\ufeff])", "$": r"(?![^\r\n])", r"\b": r"\b", r"\A": r"\A", r"\Z": r"\Z"}
 _ASSERTION = r"\^|\$|\\[bAZ]|\(\?<?[=!]"
 _LOOK = r"\(\?(<?)([=!])(?:[^\\\[()|^$*+?]|\\[^bAZ]|\[(?:[^\]\\]|\\.)*\])\)"
+_UNSUPPORTED = {
+    r"\(\?P=": "a back-reference cannot be part of an automaton; to repeat a group, write opener ... closer",
+    r"\(\?\(": "a conditional group cannot be part of an automaton",
+    r"\(\?>": "an atomic group cannot be part of an automaton",
+    r"\(\?#": "a pattern cannot hold a comment",
+    r"\(\?[a-zA-Z]+\)": "flags for the whole pattern stand after its closing '/'",
+    r"\(\?(?![isa]*:|P<\w+>)": "a group can only begin with '(', '(?:', '(?P<name>', or '(?' and the flags i, s and a",
+}
 _CODE = r"x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]{1,6})\}|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})"
 
 
@@ -90,7 +98,7 @@ def fixed_text(pattern: Literal | Regex) -> str | None:
     """The one text that a pattern matches, if it is a literal or a plain word between anchors."""
     if isinstance(pattern, Literal):
         return pattern.text
-    plain = re.fullmatch(r"(?:\^|\\b)?(\w+)(?:\\b|\$)?", pattern.text)
+    plain = re.fullmatch(r"(?:\^|\\b)?(\w[\w-]*)(?:\\b|\$)?", pattern.text)
     return plain[1] if plain else None
 
 
@@ -173,6 +181,8 @@ class _Parser:
         if not match:
             return item
         lazy = bool(self.take(r"\?"))
+        if self.peek(r"\+"):
+            raise self.error(f"a possessive repetition ({match[0]}+) cannot be part of an automaton")
         self.lazy |= lazy
         if match[0] in "*+?":
             return Times(item, int(match[0] == "+"), 1 if match[0] == "?" else None, lazy)
@@ -182,6 +192,9 @@ class _Parser:
         return Times(item, least, int(most) if most else None, lazy)
 
     def atom(self, depth: int, flags: str) -> Node:
+        for start, feature in _UNSUPPORTED.items() if self.text.startswith("(?", self.index) else ():
+            if self.peek(start):
+                raise self.error(feature)
         if opening := self.take(r"\((?:\?([isa]*):|\?P<\w+>)?"):
             return self.group(depth + 1, flags + (opening[1] or ""))
         if stray := self.peek(r"[*+?]"):
@@ -201,6 +214,8 @@ class _Parser:
             options.append(self.chain(depth, flags))
         if not self.take(r"\)"):
             raise self.misplaced() if self.peek(_ASSERTION) else self.error("a '(' has no ')'")
+        if len(options) > 1 and all(isinstance(option, Chars) for option in options):
+            return Chars(charsets.union(pair for own in options if isinstance(own, Chars) for pair in own.chars))
         return options[0] if len(options) == 1 else Either(tuple(options))
 
     def bracketed(self, flags: str) -> CharSet:
@@ -222,9 +237,9 @@ class _Parser:
             return charsets.of(plain[0])
         if short := self.take(r"\\([dwsDWS])"):
             return charsets.shorthand(short[1], "a" in flags)
-        if named := self.take(r"\\([pP])\{(\w+)\}"):
-            if not (chars := charsets.category(named[2])):
-                raise self.error(f"there is no Unicode category '{named[2]}'")
+        if named := self.take(r"\\([pP])\{([\w= -]+)\}"):
+            if not (chars := charsets.named(named[2])):
+                raise self.error(f"there is no Unicode category or property '{named[2]}'")
             return chars if named[1] == "p" else charsets.complement(chars)
         if coded := self.take(rf"\\(?:{_CODE})"):
             if (code := int(coded[coded.lastindex or 0], 16)) > charsets.LAST:
@@ -234,8 +249,13 @@ class _Parser:
         if not escaped:
             raise self.error("it ends too soon")
         if escaped[1].isalnum() and escaped[1] not in _CONTROLS:
-            hint = "; to repeat a group, write opener ... closer" if escaped[1].isdigit() else ""
-            raise self.error(f"'{escaped[0]}' has no meaning here{hint}")
+            hint = "; to repeat a group, write opener ... closer"
+            cause = (
+                f"is a back-reference, which has no meaning here{hint}"
+                if escaped[1].isdigit()
+                else "has no meaning here"
+            )
+            raise self.error(f"'{escaped[0]}' {cause}")
         return charsets.of(_CONTROLS.get(escaped[1], escaped[1]))
 
 

@@ -6,7 +6,10 @@ import heapq
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from parsemend.grammar.bnf import Bnf
+from parsemend.grammar.bnf import AT_END, END, Bnf
+
+_LAST_RESORT = 1000
+"""What a symbol counts for in a length, if a text cannot have it wherever the rules do."""
 
 
 def members(bits: int) -> Iterator[int]:
@@ -67,8 +70,9 @@ class Sets:
                 users[symbol].append(number)
         waiting = [len(production.body) for production in bnf.productions]
         # Of two equally short texts, the one with the earlier token wins: a name, say, and not `nil`.
-        ready = [(1, symbol, -1, symbol) for symbol in range(bnf.terminals)]
-        ready += [(0, 0, n, p.head) for n, p in enumerate(bnf.productions) if not p.body]
+        ready = [(1 if self._is_writable(s) else _LAST_RESORT, s, -1, s) for s in range(bnf.terminals)]
+        empty = ((number, p.head) for number, p in enumerate(bnf.productions) if not p.body)
+        ready += [(_LAST_RESORT * (head == bnf.numbers.get(AT_END)), 0, number, head) for number, head in empty]
         heapq.heapify(ready)
         found: dict[int, tuple[int, int]] = {}
         while ready:
@@ -82,6 +86,10 @@ class Sets:
                     head, body = bnf.productions[number][:2]
                     heapq.heappush(ready, (sum(found[s][0] for s in body), rank, number, head))
         return found
+
+    def _is_writable(self, kind: int) -> bool:
+        bnf = self.bnf
+        return bool(bnf.symbols[kind].patterns or kind == END or kind in bnf.line_tokens or bnf.grammar.python["hook"])
 
     def terminates(self, symbol: int) -> bool:
         return symbol in self._shortest
@@ -103,7 +111,12 @@ class Sets:
 
     @cached_property
     def nullable(self) -> list[bool]:
-        return [self._shortest.get(symbol, (1, 0))[0] == 0 for symbol in range(len(self.bnf.symbols))]
+        found = [False] * len(self.bnf.symbols)
+        rest = [p for p in self.bnf.productions if all(symbol >= self.bnf.terminals for symbol in p.body)]
+        while fresh := {p.head for p in rest if not found[p.head] and all(found[symbol] for symbol in p.body)}:
+            for head in fresh:
+                found[head] = True
+        return found
 
     def leading(self, symbols: Sequence[int]) -> Sequence[int]:
         """The symbols up to the first that cannot be empty."""

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
-from parsemend import limits
-from parsemend.errors import GrammarError, Place, Source, fault_at, unknown_word
+from parsemend.errors import GrammarError, Place, Source, fault_at
 from parsemend.grammar.model import Action, Atom, Literal, Name, Regex
 
 _WORD = re.compile(
@@ -15,12 +15,10 @@ _WORD = re.compile(
     |(?P<name>\w+)
     |(?P<literal>"(?:[^"\\\r\n]|\\[^\r\n])*"|'(?:[^'\\\r\n]|\\[^\r\n])*')
     |(?P<regex>/(?:[^/\\\[\r\n]|\\[^\r\n]|\[(?:[^\]\\\r\n]|\\[^\r\n])*\])+/[a-z]*)
-    |(?P<mark>=>|\+=|\+\+|\*\*|\.\.\.|[=|()?*+@.,<>])
+    |(?P<mark>=>|\+=|\+\+|\*\*|\.\.\.|[=|()?*+@.,<>~])
     |(?P<stray>["'/][^\r\n]*|.)""",
     re.VERBOSE | re.DOTALL,
 )
-SELF = "\0self\0"
-"""In a pattern, for the moment: a use of the fragment that is being defined."""
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "\\": "\\", '"': '"', "'": "'"}
 
 
@@ -63,7 +61,7 @@ class Statement:
         self.at = words[0].at._replace(end=words[-1].at.end)
         self.words = [*words, Word("end", "", words[-1].at)]
         self.index = 0
-        self.fragments: dict[str, str] = {}
+        self.with_fragments: Callable[[Regex], Regex] = lambda pattern: pattern
 
     @property
     def defines_rule(self) -> bool:
@@ -113,27 +111,12 @@ class Statement:
         word = self._word("literal", "a string in quotes")
         return Literal(_unescape(word), word.at)
 
-    def spelling(self, own_name: str = "") -> Literal | Regex:
-        """A use of the fragment `own_name` is left in the pattern."""
+    def spelling(self) -> Literal | Regex:
         if self.next.kind == "literal":
             return self.literal()
         word = self._word("regex", "a string or a /pattern/")
         text, _, flags = word.text[1:].rpartition("/")
-
-        def filled(use: re.Match[str]) -> str:
-            if use[1] == own_name:
-                return SELF
-            if use[1] and use[1] not in self.fragments:
-                raise GrammarError(
-                    [unknown_word(word.at, "fragment", use[1], self.fragments)._replace(replacement=None)]
-                )
-            return self.fragments[use[1]] if use[1] else use[0]
-
-        if "{" in text:
-            text = re.sub(r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|\{([^\W\d]\w*)\}", filled, text)
-        if len(text) > limits.PATTERN_CHARACTERS:
-            raise fault_at(word.at, f"the pattern is longer than {limits.PATTERN_CHARACTERS:,} characters", "limit")
-        return Regex(text, flags, word.at)
+        return self.with_fragments(Regex(text, flags, word.at))
 
     def symbol(self) -> Name | Literal:
         if self.next.kind not in ("name", "literal"):

@@ -7,6 +7,7 @@ from copy import copy
 from parsemend import limits
 from parsemend.errors import GrammarError, fault_at, unknown_word
 from parsemend.grammar.model import (
+    AnyToken,
     Choice,
     Expression,
     Field,
@@ -102,6 +103,8 @@ def _regex(grammar: Grammar, expression: Expression, within: tuple[str, ...]) ->
             return f"{text}(?:{_regex(grammar, separator, within)}{text})*" if separator else f"(?:{text})+"
         case Field(_, item):
             return _regex(grammar, item, within)
+        case AnyToken():
+            raise fault_at(expression.at, "a word is made of characters, not of tokens; write a /pattern/ here")
     assert isinstance(expression, Name)
     return _of_rule(grammar, expression, within)
 

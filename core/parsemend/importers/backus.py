@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.model import quoted
 from parsemend.importers.imported import Imported, line_list
+from parsemend.importers.statements import Lexeme
 
 _ARROW = r"::=|→"
 _CARD_WORD = r"<[^\s<>=][^<>]*>|\S+"
@@ -75,9 +76,9 @@ def read_bnf(source: Source) -> Imported:
             return result.name(word)
         if not re.fullmatch(r"<[^\s<>=][^<>]*>", word):
             return quoted(word[1:-1] if is_bnf and re.fullmatch(r"""(["']).+\1""", word) else word)
-        if (name := result.name(word.upper())) not in result.tokens:
+        if (name := result.name(word.upper())) not in (lexeme.name for lexeme in result.lexemes):
             guess = _USUAL.get(word[1:-1].lower())
-            result.tokens[name], result.token_lines[name] = ("", [guess] if guess else []), line
+            result.parts.append(Lexeme("token", name, [guess] if guess else [], Place(source, 0, 0)))
             result.note(
                 line,
                 f"{word} has no rule, so it is a token; "
@@ -85,8 +86,10 @@ def read_bnf(source: Source) -> Imported:
             )
         return name
 
+    rules: dict[str, list[str]] = {}
     for line, head, body in productions:
-        result.rules.setdefault(result.name(head), []).append(" ".join(symbol(word, line) for word in body) or "()")
+        rules.setdefault(result.name(head), []).append(" ".join(symbol(word, line) for word in body) or "()")
+    result.add_rules(rules)
     used = {word for _, head, body in productions for word in body if word != head}
     if (goal := next((head for head in heads if head not in used), None)) and goal != productions[0][1]:
         result.directives.append(f"start {result.name(goal)}")

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from parsemend.errors import GrammarError, Place, Source, fault_at
+from parsemend.grammar.bnf import END_NAME
 from parsemend.grammar.model import quoted
 from parsemend.importers.c_text import code_end, unescaped
 from parsemend.importers.flex import read_flex
-from parsemend.importers.imported import Imported, line_list, wrapped
+from parsemend.importers.imported import GLR, Imported
+from parsemend.importers.statements import Lexeme, wrapped
 
 _WORD = re.compile(
     r"""(?P<blank>\s+|//[^\n]*|/\*.*?\*/|^\#line[^\n]*|,)
@@ -33,12 +35,17 @@ _SYMBOLS = ("name", "string", "char")
 class _Word(NamedTuple):
     kind: str
     text: str
-    line: int
     at: Place
 
 
+class _Alternative(NamedTuple):
+    symbols: list[_Word]
+    precedence: _Word | None = None
+    priority: int = 0  # by %dprec
+
+
 def _words(source: Source) -> Iterator[_Word]:
-    text, offset, line, sections = source.text, 0, 1, 0
+    text, offset, sections = source.text, 0, 0
     while offset < len(text) and sections < 2:
         if not (match := _WORD.match(text, offset)):
             raise fault_at(
@@ -49,10 +56,10 @@ def _words(source: Source) -> Iterator[_Word]:
         sections += kind == "section"
         if kind != "blank":
             word = match[0][2:-1] if kind == "string" and match[0][0] == "_" else match[0]
-            yield _Word(kind, word, line, Place(source, offset, end))
-        offset, line = end, line + text.count("\n", offset, end)
+            yield _Word(kind, word, Place(source, offset, end))
+        offset = end
     if text[offset:].strip():
-        yield _Word("prologue", "", line, Place(source, offset, offset))
+        yield _Word("prologue", "", Place(source, offset, offset))
 
 
 def read_bison(source: Source, flex: Source | None) -> Imported:
@@ -62,15 +69,15 @@ def read_bison(source: Source, flex: Source | None) -> Imported:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.result = Imported(source)
-        self.words = [*_words(source), _Word("end", "", 0, Place(source, len(source.text), len(source.text)))]
+        self.words = [*_words(source), _Word("end", "", Place(source, len(source.text), len(source.text)))]
         self.index = 0
         self.aliases: dict[str, str] = {}  # a string -> the token that it stands for
-        self.declared: dict[str, int] = {"error": 1}  # each token's line
+        self.declared = {"error": Place(source, 0, 0)}  # the tokens
         self.ends: set[str] = set()  # names for the end of the file
         self.levels: list[tuple[str, list[_Word]]] = []
-        self.rules: dict[str, list[tuple[list[_Word], _Word | None]]] = {}
+        self.rules: dict[str, list[_Alternative]] = {}
         self.start: _Word | None = None
-        self.dropped: dict[str, list[int]] = {}
+        self.dropped: dict[str, list[Place]] = {}
 
     @property
     def next(self) -> _Word:
@@ -85,7 +92,7 @@ class _Reader:
         return self.next.kind == "name" and following[:1] == [":"]
 
     def drop(self, what: str, word: _Word) -> None:
-        self.dropped.setdefault(what, []).append(word.line)
+        self.dropped.setdefault(what, []).append(word.at)
 
     def read(self, flex: Source | None) -> Imported:
         while self.next.kind != "end":
@@ -113,18 +120,20 @@ class _Reader:
         symbols = [argument for argument in arguments if argument.kind in _SYMBOLS]
         if word.text in _LEVELS:
             self.levels.append((_LEVELS[word.text], symbols))
-            self.declared |= {s.text: s.line for s in symbols if s.kind == "name" and s.text not in self.declared}
+            self.declared |= {s.text: s.at for s in symbols if s.kind == "name" and s.text not in self.declared}
         elif word.text in ("%token", "%term"):
             name = ""
             for argument in arguments:
                 if argument.kind in ("name", "char"):
-                    self.declared[name := argument.text] = argument.line
+                    self.declared[name := argument.text] = argument.at
                 elif argument.kind == "string" and name:
                     self.aliases[argument.text] = name
                 elif argument.text == "0":
                     self.ends.add(name)
         elif word.text == "%start" and symbols:
             self.start = symbols[0]
+        elif word.text == "%glr-parser" or (word.text == "%skeleton" and any("glr" in own.text for own in symbols)):
+            self.result.directives += [GLR] * (GLR not in self.result.directives)
         else:
             self.drop(word.text, word)
 
@@ -141,9 +150,10 @@ class _Reader:
                 return
             self.take()
 
-    def alternative(self) -> tuple[list[_Word], _Word | None]:
+    def alternative(self) -> _Alternative:
         symbols: list[_Word] = []
         precedence = action = None
+        priority = 0
         while self.next.kind not in ("mark", "section", "prologue", "end") and not self.at_rule():
             word = self.next
             if word.kind == "directive" and word.text not in (
@@ -158,24 +168,28 @@ class _Reader:
             self.take()
             if action and word.kind in (*_SYMBOLS, "code"):
                 symbols.append(action._replace(kind="name", text=f"action {len(self.rules)}"))
-                self.rules[symbols[-1].text], action = [([], None)], None
+                self.rules[symbols[-1].text], action = [_Alternative([])], None
             if word.kind in _SYMBOLS:
                 symbols.append(word)
             elif word.kind == "code":
                 self.drop("actions", action := word)
             elif word.text == "%prec":
                 precedence = self.take()
+            elif word.text == "%dprec" and self.next.text.isdecimal():
+                priority = int(self.take().text)
             elif word.kind == "directive" and word.text != "%empty":
                 self.drop(word.text, self.take())
-        return symbols, precedence
+        return _Alternative(symbols, precedence, priority)
 
     def symbol(self, word: _Word) -> str:
         name = self.aliases.get(word.text, word.text)
+        if name in self.ends:
+            return END_NAME
         return quoted(unescaped(name[1:-1]) or "\0") if name[0] in "\"'" else self.result.name(name)
 
     def write(self, flex: Source | None) -> None:
         result = self.result
-        used = {self.aliases.get(w.text, w.text): w for a in self.rules.values() for symbols, _ in a for w in symbols}
+        used = {self.aliases.get(w.text, w.text): w for a in self.rules.values() for own in a for w in own.symbols}
         undefined = [
             w for name, w in used.items() if w.kind == "name" and name not in self.rules and name not in self.declared
         ]
@@ -183,42 +197,43 @@ class _Reader:
             raise GrammarError(
                 fault_at(w.at, f"'{w.text}' is neither a token nor a rule", "import").faults[0] for w in undefined
             )
-        for head, alternatives in self.rules.items():
-            result.rules[result.name(head)] = [
-                (" ".join(map(self.symbol, symbols)) or "()") + (f" @{self.symbol(precedence)}" if precedence else "")
-                for symbols, precedence in alternatives
-            ]
-        tokens = [name for name in self.declared if name in used and name[0] != "'"]
-        self.write_tokens(tokens, read_flex(flex, [name for name in tokens if name != "error"], result) if flex else {})
+        rules = {result.name(head): self.written(alternatives) for head, alternatives in self.rules.items()}
+        tokens = [name for name in self.declared if name in used and name[0] != "'" and name not in self.ends]
+        if flex:
+            strings = {self.symbol(word) for word in used.values() if word.kind != "name"}
+            read_flex(flex, [name for name in tokens if name != "error"], strings, result)
+        self.write_tokens(tokens, used)
         leveled = {self.symbol(word) for _, words in self.levels for word in words}
-        for word in (p for a in self.rules.values() for _, p in a if p and p.kind == "name" and p.text not in used):
-            if self.symbol(word) not in leveled:
-                result.tokens[self.symbol(word)] = ("", [])
+        for word in (own.precedence for alternatives in self.rules.values() for own in alternatives if own.precedence):
+            if word.kind == "name" and word.text not in used and self.symbol(word) not in leveled:
+                result.parts.append(Lexeme("token", self.symbol(word), [], word.at))
+        result.add_rules(rules)
         result.directives += [
             wrapped(kind, [self.symbol(word) for word in words]) for kind, words in self.levels if words
         ]
         result.directives += [f"start {self.symbol(self.start)}"] if self.start else []
-        for what, lines in self.dropped.items():
-            more = f" (lines {line_list(lines)})" * (len(set(lines)) > 1)
-            result.note(lines[0], f"{what} dropped{more}")
+        for what, places in self.dropped.items():
+            result.note_all(f"{what} dropped", places)
 
-    def write_tokens(self, tokens: list[str], patterns: dict[str, list[str]]) -> None:
-        result = self.result
+    def written(self, alternatives: list[_Alternative]) -> list[str]:
+        """Of two readings `method glr` takes the earlier alternative, so a higher %dprec comes first."""
+        return [
+            (" ".join(map(self.symbol, symbols)) or "()") + (f" @{self.symbol(precedence)}" if precedence else "")
+            for symbols, precedence, _ in sorted(alternatives, key=lambda own: -own.priority)
+        ]
+
+    def write_tokens(self, tokens: list[str], used: dict[str, _Word]) -> None:
+        result, scanned = self.result, {own.name: own for own in self.result.lexemes[::-1] if own.patterns}
         shown = {name: unescaped(alias[1:-1]) for alias, name in self.aliases.items()}
-        for name in dict.fromkeys([*patterns, *tokens]):
-            alias, line = shown.get(name, ""), self.declared[name]
-            is_spelling = re.fullmatch(r"(?!.+\.\.\.)[^\w\s]+|%[\w-]+", alias)
-            own = patterns.get(name) or [quoted(alias)] * bool(is_spelling)
-            result.tokens[result.name(name)] = ("" if own[:1] == [quoted(alias)] else alias, own)
-            result.token_lines[result.name(name)] = line
+        for name in tokens:
+            alias, at = shown.get(name, ""), self.declared[name]
+            if not (lexeme := scanned.get(result.name(name))):
+                is_spelling = re.fullmatch(r"(?!.+\.\.\.)[^\w\s]+|%[\w-]+", alias)
+                lexeme = Lexeme("token", result.name(name), [quoted(alias)] * bool(is_spelling), at)
+                result.parts.append(lexeme)
+            lexeme.shown = "" if lexeme.patterns[:1] == [quoted(alias)] else alias
             if name == "error":
-                first = next(
-                    w.line for a in self.rules.values() for symbols, _ in a for w in symbols if w.text == "error"
-                )
-                result.note(
-                    first, "'error' is kept as a token that no text has; Parsemend's own repair takes its place"
-                )
-            elif name in self.ends:
-                result.note(line, f"{name} stands for the end of the file, which no rule can name here; remove it")
-            elif not own:
-                result.note(line, f"the token {name} has no pattern; give it one")
+                message = "'error' is kept as a token that no text has; Parsemend's own repair takes its place"
+                result.note_at(used[name].at, message)
+            elif not lexeme.patterns:
+                result.note_at(at, f"the token {name} has no pattern; give it one")

@@ -1,127 +1,127 @@
-"""Takes tokens from a Flex file, where a plain pattern in the initial state plainly returns one."""
+"""Takes the scanner of a Bison grammar from a Flex file, as far as its actions plainly say what a match is.
+
+A start condition becomes a mode. One in which no rule returns a token and stays only gathers the text of a string or
+a comment, so its matches are the pieces of one.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from parsemend import limits
-from parsemend.errors import Place, Source, fault_at
-from parsemend.grammar.model import quoted
-from parsemend.grammar.regex import as_pattern
-from parsemend.importers.c_text import ESCAPE, code_end, unescaped, without_comments
-from parsemend.importers.imported import Imported, line_list, line_of
+from parsemend.errors import Place, Source
+from parsemend.grammar.model import MAIN, quoted
+from parsemend.importers.c_text import unescaped
+from parsemend.importers.flex_syntax import INITIAL, FlexRule, read_flex_file
+from parsemend.importers.imported import Imported
+from parsemend.importers.statements import Directive, Lexeme
 
-_PART = rf'"(?:[^"\\\n]|\\.)*"|\[\^?\]?(?:\[:\w+:\]|[^\]\\\n]|\\.)*\]|\{{[A-Za-z_][\w-]*\}}|{ESCAPE}|[^\s"\[]'
-_RULE = re.compile(rf"[ \t]*(?:<([\w*, ]+)>)?(<<EOF>>|(?:{_PART})+)[ \t]*")
-_POSIX = {
-    "alpha": "A-Za-z",
-    "digit": "0-9",
-    "alnum": "A-Za-z0-9",
-    "upper": "A-Z",
-    "lower": "a-z",
-    "blank": r" \t",
-    "space": r" \t-\r",
-    "xdigit": "0-9A-Fa-f",
-    "punct": r"!-/:-@\[-`{-~",
-    "print": " -~",
-    "graph": "!-~",
-    "cntrl": r"\x00-\x1f\x7f",
-}
+_MOVE = re.compile(r"\b(BEGIN|yy_push_state|yy_pop_state)\b[\s(]*(\w*)")
+_VERBS = {"BEGIN": "switch", "yy_push_state": "push", "yy_pop_state": "pop"}
 
 
-def _regex(pattern: str, definitions: dict[str, str]) -> str:
-    def inside(part: re.Match[str]) -> str:
-        return _POSIX.get(part[1], "") if part[1] else as_pattern(unescaped(part[0]))
+class _Effect(NamedTuple):
+    """What an action does. A token is a name, a string of the rules, or "?" for one that is not known."""
 
-    def converted(part: re.Match[str]) -> str:
-        text = part[0]
-        if text[0] == '"':
-            return as_pattern(inner) if len(inner := unescaped(text[1:-1])) == 1 else f"(?:{as_pattern(inner)})"
-        if text[0] == "[":
-            return "[" + re.sub(rf"\[:(\w+):\]|{ESCAPE}|[\[\]]", inside, text[1:-1]) + "]"
-        if len(text) > 2 and text[0] == "{":
-            return f"(?:{definitions[text[1:-1]]})" if text[1:-1] in definitions else r"\?undefined"
-        return as_pattern(unescaped(text)) if text[0] == "\\" else "\0" if text == "/" else text
-
-    body, _, ahead = re.sub(_PART, converted, pattern)[: limits.PATTERN_CHARACTERS].partition("\0")
-    return f"(?:{body})(?={ahead})" if ahead else body
+    token: str
+    verb: str
+    target: str  # the start condition that it moves to
 
 
-def _rules(source: Source, start: int) -> Iterator[tuple[int, bool, str, str]]:
-    """Each rule's offset, whether it holds in the initial state, its pattern and its action."""
-    text, scopes, offset = source.text, list[bool](), start
-    skipped = re.compile(r"\s*\n|[ \t]*/\*.*?\*/|[ \t]*//[^\n]*|%\{.*?%\}", re.DOTALL)
-    while offset < len(text) and not text.startswith("%%", offset):
-        line_end = end if (end := text.find("\n", offset)) >= 0 else len(text)
-        line = text[offset:line_end]
-        opening = re.compile(r"[ \t]*<([\w*,\s]+)>\s*\{(?=\s)").match(text, offset)
-        if blank := skipped.match(text, offset):
-            offset = blank.end()
-        elif opening:
-            scopes.append(bool(re.search(r"INITIAL|\*", opening[1])))
-            offset = opening.end()
-        elif line.strip()[:1] == "}" and scopes:
-            scopes.pop()
-            offset = line_end
-        elif (rule := _RULE.match(text, offset)) and (scopes or not line[0].isspace()):
-            end = code_end(source, rule.end()) if text.startswith("{", rule.end()) else line_end
-            initial = bool(re.search(r"INITIAL|\*", rule[1])) if rule[1] else any(scopes) or not scopes
-            yield offset, initial, rule[2], without_comments(text[rule.end() : end]).strip()
-            offset = max(end, line_end)
+def read_flex(source: Source, tokens: list[str], strings: set[str], result: Imported) -> None:
+    """`tokens` are the grammar's names for tokens, and `strings` the characters that its rules have."""
+    _Reader(source, tokens, strings, result).run()
+
+
+class _Reader:
+    def __init__(self, source: Source, tokens: list[str], strings: set[str], result: Imported) -> None:
+        self.file, self.strings, self.result = read_flex_file(source), strings, result
+        self.tokens = sorted(tokens, key=len, reverse=True)
+        self.left: dict[str, list[Place]] = {}
+        self.rules = [(rule, effect) for rule in self.file.rules if (effect := self.effect(rule))]
+        staying = (rule for rule, effect in self.rules if effect.token not in ("", "?") and not effect.verb)
+        in_use = {name for rule in staying for name in rule.conditions}
+        self.gathering = {name for name, is_open in self.file.conditions.items() if not is_open} - in_use
+
+    def leave(self, rule: FlexRule, why: str) -> None:
+        self.left.setdefault(why, []).append(rule.at)
+
+    def effect(self, rule: FlexRule) -> _Effect | None:
+        moves = {(_VERBS[verb], INITIAL if to == "0" else to) for verb, to in _MOVE.findall(rule.action)}
+        verb, target = min(moves, default=("", ""))
+        if not rule.regex:
+            return None
+        if re.search(r"\b(REJECT|yyless|unput|yyinput|input)\b", rule.action):
+            self.leave(rule, "rules that read on or put text back are left out")
+        elif len(moves) > 1 or (verb and verb != "pop" and target not in self.file.conditions):
+            self.leave(rule, "rules that compute their next start condition are left out")
         else:
-            offset = line_end + 1
+            if verb and re.search(r"\b(if|switch)\b", rule.action):
+                self.leave(rule, "rules with an 'if' always change the start condition")
+            return _Effect(self.returned(rule), verb, target * (verb != "pop"))
+        return None
+
+    def returned(self, rule: FlexRule) -> str:
+        values = set(re.findall(r"\breturn\b\s*\(?\s*([\w:]+|'[^']+'|\*yytext)", rule.action))
+        if len(values) != 1:
+            return "?" if values or re.search(r"(?i)error|complain", rule.action) else ""
+        (value,) = values
+        if value[0] == "'" or "yytext" in value:
+            return quoted(unescaped(value[1:-1]) if value[0] == "'" else rule.text)
+        named = (token for token in self.tokens if re.search(rf"(^|[_:]){re.escape(token)}$", value))
+        return next(map(self.result.name, named), "?")
+
+    def mode(self, condition: str) -> str:
+        return MAIN if condition == INITIAL else f"{condition}_" if condition == MAIN else condition
+
+    def run(self) -> None:
+        result = self.result
+        result.directives += ["ordered", *["caseless"] * self.file.is_caseless]
+        for name, is_open in self.file.conditions.items():
+            if name != INITIAL:
+                result.parts.append(Directive(f"mode {self.mode(name)}" + f" extends {MAIN}" * is_open))
+        for rule, effect in self.rules:
+            result.parts += self.lexemes(rule, effect)
+        for why, places in self.left.items():
+            result.note_all(why, places)
+
+    def lexemes(self, rule: FlexRule, effect: _Effect) -> Iterator[Lexeme]:
+        known = self.file.conditions
+        conditions = list(known) if "*" in rule.conditions else [c for c in rule.conditions or [INITIAL] if c in known]
+        moves = (f"{effect.verb} {self.mode(effect.target)}".strip(),) if effect.verb else ()
+        words: dict[str, list[str]] = {}
+        for condition in conditions:
+            words.setdefault(self.word(rule, effect, condition), []).append(self.mode(condition))
+        for word, modes in words.items():
+            if not word:
+                self.leave(rule, "rules that do not plainly return one of the grammar's tokens are left out")
+            elif not effect.token.startswith('"'):
+                patterns = self.patterns(rule, word, effect.token or f"a {word}")
+                yield Lexeme(word, effect.token, patterns, rule.at, modes=tuple(modes), moves=moves)
+            elif effect.token in self.strings and (moves or modes != [MAIN]):
+                yield Lexeme(word, "", [effect.token], rule.at, modes=tuple(modes), moves=moves)
+
+    def word(self, rule: FlexRule, effect: _Effect, condition: str) -> str:
+        """The statement for a rule in one start condition; nothing if it is not known."""
+        if effect.token:
+            return "" if effect.token == "?" else "token"
+        if (effect.target if effect.verb else condition) in self.gathering or "yymore" in rule.action:
+            return "more"
+        if condition in self.gathering:
+            return "comment"
+        if not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*?\s-]", "", rule.regex):
+            return "skip"
+        return "comment" if _is_ignoring(rule) else ""
+
+    def patterns(self, rule: FlexRule, word: str, what: str) -> list[str]:
+        if rule.text and word != "comment":  # there a string would open a comment to the end of the line
+            return [quoted(rule.text)]
+        return self.result.pattern(rule.regex, "i" * self.file.is_caseless, rule.at, what)
 
 
-def read_flex(source: Source, tokens: list[str], result: Imported) -> dict[str, list[str]]:
-    """The patterns of the tokens, in the order of the file. Comments and blanks become directives."""
-    if not (divider := re.search(r"^%%[^\n]*\n", source.text, re.MULTILINE)):
-        raise fault_at(Place(source, 0, 0), "found no '%%'; is this a Flex file?", "import")
-    head = re.sub(
-        r"^%\{.*?^%\}|^%top\s*\{.*?^\}|^\s*/\*.*?\*/",
-        "",
-        source.text[: divider.start()],
-        flags=re.DOTALL | re.MULTILINE,
-    )
-    flags = "i" * bool(re.search(r"^%option.*\b(case-insensitive|caseless)", head, re.MULTILINE))
-    definitions: dict[str, str] = {}
-    for name, pattern in re.findall(rf"^([A-Za-z_][\w-]*)[ \t]+((?:{_PART})+)", head, re.MULTILINE):
-        definitions[name] = _regex(pattern, definitions)
-    found: dict[str, list[str]] = {}
-    left: dict[str, list[int]] = {}
-    sharing: list[tuple[int, str]] = []
-    for offset, initial, pattern, action in _rules(source, divider.end()):
-        sharing.append((line_of(source.text, offset), pattern))
-        if action == "|":
-            continue
-        returned = set(re.findall(r"\breturn\b\s*\(?\s*([\w:]+|'[^']+')", action))
-        named = [
-            t for r in returned for t in sorted(tokens, key=len)[::-1] if re.search(rf"(^|[_:]){re.escape(t)}$", r)
-        ]
-        for line, shared in sharing:
-            literal = re.fullmatch(r'"((?:[^"\\]|\\.)+)"|(\w+)', shared)
-            if not initial or re.search(r"BEGIN|REJECT|yyless|yymore", action) or shared == "<<EOF>>":
-                left.setdefault("rules that use start conditions or rescan", []).append(line)
-            elif len(returned) == 1 and named and literal and not flags:
-                found.setdefault(named[0], []).append(quoted(unescaped(literal[1] or literal[2])))
-            elif len(returned) == 1 and named:
-                patterns = result.pattern(_regex(shared, definitions), flags, line, named[0], source.path)
-                found.setdefault(named[0], []).extend(patterns)
-            elif _is_ignoring(shared, action):
-                regex = _regex(shared, definitions)
-                blank = not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*\s-]", "", regex)
-                result.directives += [
-                    f"comment {p}" for p in result.pattern(regex, flags, line, "a comment", source.path) if not blank
-                ]
-            elif not all(r.startswith("'") or "yytext" in r for r in returned or ["?"]):
-                left.setdefault("rules that do not plainly return one of the grammar's tokens", []).append(line)
-        sharing = []
-    for what, lines in left.items():
-        result.note(lines[0], f"{what} left out (lines {line_list(lines)})", source.path)
-    return {name: patterns for name, patterns in found.items() if patterns}
-
-
-def _is_ignoring(pattern: str, action: str) -> bool:
-    """Whether an action does no more than count lines."""
-    rest = re.sub(r"(?i)\w*(line|loc|step)\w*\s*(\([^()]*\))?|\bcontinue\b|[\s{};+]", "", action)
-    return not rest and pattern not in (".", r".|\n")
+def _is_ignoring(rule: FlexRule) -> bool:
+    """Whether an action does no more than count lines and change the start condition."""
+    action = _MOVE.sub("", rule.action)
+    rest = re.sub(r"(?i)\w*(line|loc|step)\w*\s*(\([^()]*\))?|\bcontinue\b|[\s{}();+]", "", action)
+    return not rest and rule.regex not in (".", r".|\n")

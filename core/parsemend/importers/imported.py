@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from parsemend.errors import GrammarError, Place, Source
+from parsemend.errors import GrammarError, ParsemendError, Place, Source, unknown_word
 from parsemend.grammar.model import Regex, quoted
 from parsemend.grammar.regex import branches
+from parsemend.importers.statements import Lexeme, Part, Rule, commented
 
-_WIDTH = 110
+GLR = "method glr"
 
 
 class Note(NamedTuple):
@@ -26,16 +28,26 @@ class Imported:
 
     def __init__(self, source: Source) -> None:
         self.source = source
+        self.language = re.sub(r"\W+", "_", os.path.splitext(os.path.basename(source.path))[0]).lower() or "imported"
+        self.files: list[str] = []  # the patterns of its files, if they are known
+        self.preface: list[str] = []  # the comments that the original begins with
         self.directives: list[str] = []
-        self.tokens: dict[str, tuple[str, list[str]]] = {}  # what messages call each, and its patterns
-        self.token_lines: dict[str, int] = {}
-        self.rules: dict[str, list[str]] = {}
+        self.parts: list[Part] = []
         self.notes: list[Note] = []
         self._names: dict[str, str] = {}
         self._taken: set[str] = set()
 
     def note(self, line: int, message: str, path: str = "") -> None:
         self.notes.append(Note(path or self.source.path, line, " ".join(message.split())))
+
+    def note_at(self, at: Place, message: str) -> None:
+        self.note(line_of(at), message, at.source.path)
+
+    def note_all(self, what: str, places: list[Place]) -> None:
+        """One note for each file, with all its lines."""
+        for path in dict.fromkeys(at.source.path for at in places):
+            lines = [line_of(at) for at in places if at.source.path == path]
+            self.note(min(lines), what + f" (lines {line_list(lines)})" * (len(set(lines)) > 1), path)
 
     def name(self, foreign: str) -> str:
         """A name that the notation allows, the same each time and different from all others."""
@@ -48,8 +60,8 @@ class Imported:
             self._taken.add(name)
         return self._names[foreign]
 
-    def pattern(self, text: str, flags: str, line: int, what: str, path: str = "") -> list[str]:
-        """The pattern in the notation; nothing, and a note, if the scanner could not take it."""
+    def pattern(self, text: str, flags: str, at: Place, what: str) -> list[str]:
+        """A pattern of `re` in the notation; nothing, and a note, if the scanner could not take it."""
         text = re.sub(
             r"\\.|[/\n\r]", lambda c: {"/": r"\/", "\n": r"\n", "\r": r"\r"}.get(c[0], c[0]), text, flags=re.DOTALL
         )
@@ -57,50 +69,58 @@ class Imported:
             r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|(\{)(?=[^\W\d]\w*\})", lambda c: r"\{" if c[1] else c[0], text
         )
         try:
-            branches(Regex(text, flags, Place(self.source, 0, 0)))
+            branches(Regex(text, flags, at))
         except GrammarError as error:
-            self.note(line, f"the pattern of {what} is left out: {error.faults[0].message}", path)
+            cause = error.faults[0].message.removeprefix("bad pattern: ")
+            self.note_at(at, f"the pattern of {what} is left out: {cause}")
             return []
         return [f"/{text}/{flags}"] if text else []
 
-    def text(self, language: str) -> str:
-        places = ((os.path.basename(path), line, message) for path, line, message in sorted(set(self.notes)))
-        notes = [f"#   {path}:{line}: {message}" for path, line, message in places]
-        tokens = [
-            f"token {name}" + f" {quoted(shown)}" * bool(shown) + f" = {' | '.join(patterns)}" * bool(patterns)
-            for name, (shown, patterns) in self.tokens.items()
-        ]
-        parts = [
-            [
-                f"# Imported from {os.path.basename(self.source.path)!r}.",
-                *["# What did not carry over as it was:"] * bool(notes),
-                *notes,
-            ],
-            [f"language {language} files {quoted('*.' + language)}"],
-            tokens,
-            self.directives,
-            [_rule(name, alternatives) for name, alternatives in self.rules.items()],
-        ]
-        return "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
+    def add_rules(self, rules: dict[str, list[str]]) -> None:
+        added = [Rule(name, alternatives) for name, alternatives in rules.items()]
+        for rule in added[:1]:
+            rule.above = [""]
+        self.parts += added
+
+    def start_at(self, foreign: str) -> None:
+        rules = [part.name for part in self.parts if isinstance(part, Rule)]
+        start = next(
+            (name for name in (self._names.get(own) for own in (foreign, f"<{foreign}>")) if name in rules), ""
+        )
+        if not start:
+            raise unknown_start(self.source, foreign, rules)
+        self.directives = [*(line for line in self.directives if not line.startswith("start ")), f"start {start}"]
+
+    @property
+    def lexemes(self) -> list[Lexeme]:
+        return [part for part in self.parts if isinstance(part, Lexeme)]
+
+    def pieces(self) -> Iterator[tuple[Part | None, str]]:
+        """The text, as whole lines, each with the part that it comes from."""
+        notes = [f"  {os.path.basename(path)}:{line}: {message}" for path, line, message in sorted(set(self.notes))]
+        origin = [f"Imported from {os.path.basename(self.source.path)!r}."]
+        origin += ["What did not carry over as it was:", *notes] * bool(notes)
+        name = self.language if self.language.isidentifier() else quoted(self.language)
+        files = " ".join(map(quoted, self.files or [f"*.{self.language}"]))
+        head = [*commented(origin), "", *self.preface, *[""] * bool(self.preface), f"language {name} files {files}"]
+        yield None, "".join(f"{line}\n" for line in [*head, *self.directives, ""])
+        declared, is_after_blank = set[str](), True
+        for part in self.parts:
+            for line in [*part.above, *part.lines(declared)]:
+                if line or not is_after_blank:
+                    yield part, f"{line}\n"
+                is_after_blank = not line
+
+    def text(self) -> str:
+        return "".join(text for _, text in self.pieces())
 
 
-def _rule(name: str, alternatives: list[str]) -> str:
-    line = f"{name} = {' | '.join(alternatives)}"
-    return line if len(line) <= _WIDTH else f"{name} = " + "\n  | ".join(alternatives)
+def unknown_start(source: Source, name: str, rules: Iterable[str]) -> ParsemendError:
+    return ParsemendError(f"{source.path}: {unknown_word(Place(source, 0, 0), 'rule', name, rules).message}")
 
 
-def wrapped(directive: str, words: list[str]) -> str:
-    """A directive with many words, on as many lines as it needs."""
-    lines = [directive]
-    for word in words:
-        if len(lines[-1]) + len(word) >= _WIDTH:
-            lines.append(" ")
-        lines[-1] += f" {word}"
-    return "\n".join(lines)
-
-
-def line_of(text: str, offset: int) -> int:
-    return text.count("\n", 0, offset) + 1
+def line_of(at: Place) -> int:
+    return at.source.text.count("\n", 0, at.start) + 1
 
 
 def line_list(lines: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""Reads a Lark grammar. The result scans in context, as Lark's LALR parser does."""
+"""Reads a Lark grammar. As Lark's LALR parser does, the result takes the first terminal that can come and matches."""
 
 from __future__ import annotations
 
@@ -11,41 +11,13 @@ from typing import NamedTuple
 from parsemend import limits
 from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.model import quoted
-from parsemend.grammar.regex import as_pattern
-from parsemend.importers.imported import Imported, line_list, line_of
+from parsemend.importers.imported import Imported
 from parsemend.importers.lark_syntax import Definition, Item, Statement, read_statements
+from parsemend.importers.lark_terminals import COMMON, counts, flags_of, rank_of, regex_of
+from parsemend.importers.statements import Lexeme
 
-_EXPONENT = r"[eE][+-]?[0-9]+"
-_DECIMAL = r"[0-9]+\.[0-9]*|\.[0-9]+"
-_FLOAT = rf"[0-9]+{_EXPONENT}|(?:{_DECIMAL})(?:{_EXPONENT})?"
-_COMMON = {
-    "DIGIT": "[0-9]",
-    "HEXDIGIT": "[0-9a-fA-F]",
-    "INT": "[0-9]+",
-    "SIGNED_INT": "[+-]?[0-9]+",
-    "DECIMAL": _DECIMAL,
-    "FLOAT": _FLOAT,
-    "SIGNED_FLOAT": f"[+-]?(?:{_FLOAT})",
-    "NUMBER": f"{_FLOAT}|[0-9]+",
-    "SIGNED_NUMBER": f"[+-]?(?:{_FLOAT}|[0-9]+)",
-    "ESCAPED_STRING": r'"(?:[^"\\\n]|\\.)*"',
-    "_EXP": _EXPONENT,
-    "LCASE_LETTER": "[a-z]",
-    "UCASE_LETTER": "[A-Z]",
-    "LETTER": "[A-Za-z]",
-    "WORD": "[A-Za-z]+",
-    "CNAME": "[A-Za-z_][A-Za-z0-9_]*",
-    "WS_INLINE": r"[ \t]+",
-    "WS": r"[ \t\f\r\n]+",
-    "CR": r"\r",
-    "LF": r"\n",
-    "NEWLINE": r"(?:\r?\n)+",
-    "SH_COMMENT": r"#[^\n]*",
-    "CPP_COMMENT": r"//[^\n]*",
-    "SQL_COMMENT": r"--[^\n]*",
-    "C_COMMENT": r"/\*(?s:.*?)\*/",
-}
-"""What the terminals of Lark's `common` match."""
+_BACKSLASH = r"\\"
+_BRACKETS = ('"(" ")"', '"[" "]"', '"{" "}"')
 
 
 class _Module(NamedTuple):
@@ -65,9 +37,10 @@ class _Reader:
         self.result, self.read = Imported(source), read
         self.modules: dict[str, _Module] = {}
         self.ignored: list[Statement] = []
-        self.tokens: dict[str, tuple[int, _Module, Definition]] = {}
+        self.tokens: dict[str, Definition] = {}  # each with the terminals that it names written out
+        self.rules: dict[str, list[str]] = {}
         self.pending: list[tuple[str, _Module, Definition, dict[str, str]]] = []
-        self.dropped: dict[str, list[int]] = {}
+        self.dropped: dict[str, list[Place]] = {}
         self.work = 0
 
     def load(self, source: Source) -> _Module:
@@ -90,8 +63,8 @@ class _Reader:
 
     def bring(self, module: _Module, statement: Statement) -> None:
         for name, alias in statement.names:
-            if statement.path == "common" and name in _COMMON:
-                body = Item("regex", _COMMON[name], (), statement.at)
+            if statement.path == "common" and name in COMMON:
+                body = Item("common", name, (), statement.at)
                 module.names[alias] = (module, Definition(alias, (), 0, body, statement.at))
                 continue
             path = os.path.join(os.path.dirname(module.source.path), *statement.path.strip(".").split(".")) + ".lark"
@@ -100,9 +73,7 @@ class _Reader:
             if path and name in (other := self.load(self.read(path))).names:
                 module.names[alias] = other.names[name]
             else:
-                self.result.note(
-                    self.line(statement.at), f"{name} could not be imported; define it", module.source.path
-                )
+                self.result.note_at(statement.at, f"{name} could not be imported; define it")
                 module.names[alias] = (module, Definition(alias, (), 0, Item(" ", "", (), statement.at), statement.at))
 
     def stand_in(self, missing: str, name: str, statement: Statement) -> str:
@@ -112,7 +83,7 @@ class _Reader:
         if len(found) != 1:
             return ""
         message = f"there is no {stem}.lark, so {name} is taken from {os.path.basename(found[0])}"
-        self.result.note(self.line(statement.at), message, statement.at.source.path)
+        self.result.note_at(statement.at, message)
         return found[0]
 
     def run(self) -> Imported:
@@ -123,24 +94,17 @@ class _Reader:
         if not rules:
             result.note(1, "it has only terminals; the rule 'start' takes any of them")
             names = [self.symbol(main, Item("name", name, (), d.at), {}, 0) for name, (_, d) in main.names.items()]
-            result.rules["start"] = [f"({' | '.join(names)})*" if names else "()"]
+            self.rules["start"] = [f"({' | '.join(names)})*" if names else "()"]
         for name, module, definition, arguments in self.pending:
             options = definition.body.parts if definition.body.kind == "|" else (definition.body,)
-            result.rules[name] = [self.expression(module, option, arguments, 0) or "()" for option in options]
+            self.rules[name] = [self.expression(module, option, arguments, 0) or "()" for option in options]
             if definition.priority:
-                result.note(
-                    self.line(definition.at),
-                    f"the priority of the rule {definition.name} is dropped",
-                    module.source.path,
-                )
-        self.write_ignored(main)
-        self.write_tokens()
-        for what, lines in self.dropped.items():
-            result.note(lines[0], f"{what} dropped (lines {line_list(lines)})")
+                result.note_at(definition.at, f"the priority of the rule {definition.name} is dropped")
+        self.write_terminals(main)
+        result.add_rules(self.rules)
+        for what, places in self.dropped.items():
+            result.note_all(f"{what} dropped", places)
         return result
-
-    def line(self, at: Place) -> int:
-        return line_of(at.source.text, at.start)
 
     def find(self, module: _Module, item: Item) -> tuple[_Module, Definition]:
         if item.text not in module.names:
@@ -163,9 +127,10 @@ class _Reader:
             )
         name = self.result.name(" ".join([owner.prefix + definition.name, *actual]))
         if _is_terminal(definition.name):
-            self.tokens.setdefault(name, (len(self.tokens), owner, definition))
-        elif name not in self.result.rules:
-            self.result.rules[name] = []
+            if name not in self.tokens:
+                self.tokens[name] = definition._replace(body=self.written_out(owner, definition.body, 0))
+        elif name not in self.rules:
+            self.rules[name] = []
             self.pending.append((name, owner, definition, dict(zip(definition.parameters, actual, strict=True))))
         return name
 
@@ -179,12 +144,12 @@ class _Reader:
             name = self.result.name(
                 f"{item.text.upper() if item.kind == 'string' else 'PATTERN'} {item.text} {item.flags}"[:200]
             )
-            self.tokens.setdefault(name, (len(self.tokens), module, Definition(name, (), 0, item, item.at)))
+            self.tokens.setdefault(name, Definition("__ANON", (), 0, item, item.at))
             return name
         parts = [self.expression(module, part, arguments, depth + 1) for part in item.parts]
         if item.kind == " ":
             if item.text:
-                self.dropped.setdefault("names for alternatives (->)", []).append(self.line(item.at))
+                self.dropped.setdefault("names for alternatives (->)", []).append(item.at)
             return " ".join(filter(None, parts))
         if item.kind == "|":
             return f"({' | '.join(part or '()' for part in parts)})"
@@ -193,78 +158,77 @@ class _Reader:
         )
         if item.kind != "~":
             return single + item.kind
-        least, most = _counts(item)
+        least, most = counts(item)
         return " ".join([single] * least + [f"({single} " * (most - least) + ")?" * (most - least)] * (most > least))
 
-    def regex(self, module: _Module, item: Item, depth: int) -> str:
+    def written_out(self, module: _Module, item: Item, depth: int) -> Item:
         self.spend(item, depth)
         if item.kind == "name":
             owner, definition = self.find(module, item)
-            return self.regex(owner, definition.body, depth + 1)
-        if item.kind == "range":
-            return f"[{as_pattern(item.text[0])}-{as_pattern(item.text[-1])}]"
-        if item.kind in ("string", "regex"):
-            text = as_pattern(item.text) if item.kind == "string" else item.text
-            text = re.sub(r"(\\.|\[(?:[^\]\\]|\\.)*\])|\s+|#[^\n]*", r"\1", text) if "x" in item.flags else text
-            flags = "".join(sorted(set(item.flags) & set("is")))
-            return f"(?{flags}:{text})" if flags and depth else text
-        parts = [self.regex(module, part, depth + 1) for part in item.parts]
-        if item.kind == "|":
-            return "|".join(parts)
-        joined = "".join(f"(?:{part})" if "|" in part and len(parts) > 1 else part for part in parts)
-        if len(joined) > limits.PATTERN_CHARACTERS:
-            raise fault_at(item.at, "this terminal's pattern grows too long", "limit")
-        return (
-            joined
-            if item.kind == " "
-            else f"(?:{joined})" + (item.kind if item.kind != "~" else "{{{},{}}}".format(*_counts(item)))
-        )
+            return self.written_out(owner, definition.body, depth + 1)
+        return item._replace(parts=tuple(self.written_out(module, part, depth + 1) for part in item.parts))
 
-    def patterns(self, module: _Module, definition: Definition) -> list[str]:
+    def patterns(self, definition: Definition) -> list[str]:
         body = definition.body
         options = body.parts if body.kind == "|" else (body,)
         if all(option.kind == "string" and not option.flags and option.text for option in options):
             return [quoted(option.text) for option in options]
-        flags = "".join(sorted(set(body.flags) & set("is")))
-        line = self.line(definition.at)
-        return self.result.pattern(self.regex(module, body, 0), flags, line, definition.name, module.source.path)
+        return self.result.pattern(regex_of(body), flags_of(body), definition.at, definition.name)
 
-    def write_ignored(self, main: _Module) -> None:
-        skips = []
-        for definition in (definition for statement in self.ignored for definition in statement.definitions):
-            for pattern in self.patterns(main, definition._replace(name="an %ignore")):
-                blank = not re.sub(r"\\[stnrfv ]|\\\t|\(\?:|[\[\]()|+*?\s/\"]", "", pattern)
-                pattern = f"/{as_pattern(definition.body.text)}/" if pattern[0] == '"' and not blank else pattern
-                skips += [pattern] * blank
-                self.result.directives += [f"comment {pattern}"] * (not blank)
-        self.result.directives += [f"skip {' | '.join(skips) or 'none'}", "contextual"]
+    def write_terminals(self, main: _Module) -> None:
+        result, ranked = self.result, list[tuple[Definition, Lexeme]]()
+        for own in (own for statement in self.ignored for own in statement.definitions):
+            definition = self.find(main, own.body)[1] if own.body.kind == "name" else own._replace(name="an %ignore")
+            definition = definition._replace(body=self.written_out(main, own.body, 0))
+            ranked.append((definition, self.ignoring(definition)))
+        for name, definition in self.tokens.items():
+            ranked.append((definition, Lexeme("token", name, self.patterns(definition), definition.at)))
+        result.parts += (lexeme for _, lexeme in sorted(ranked, key=lambda pair: rank_of(pair[0])))
+        result.directives += ["ordered", "contextual first"]
+        result.directives += ["skip none"] * all(lexeme.word != "skip" for lexeme in result.lexemes)
+        supplied = self.write_indentation()
+        for name, definition in self.tokens.items():
+            if _is_declared(definition) and name not in supplied:
+                result.note_at(definition.at, f"{name} is only declared, so no text has it; a hook can supply it")
+            elif definition.priority > 0 and definition.body.kind != "string":
+                result.note_at(definition.at, f"in spite of its priority, {name} gives way to a string as long")
 
-    def write_tokens(self) -> None:
-        """Where matches are equally long, the earlier token wins; so those of a higher priority come first."""
+    def ignoring(self, definition: Definition) -> Lexeme:
+        patterns = self.result.pattern(
+            regex_of(definition.body), flags_of(definition.body), definition.at, "an %ignore"
+        )
+        visible = re.sub(r"\\[stnrfv ]|\\\t|\(\?:|[\[\]()|+*?\s/]", "", "".join(patterns))
+        return Lexeme("skip" if visible in ("", _BACKSLASH) else "comment", "", patterns, definition.at)
 
-        def rank(name: str) -> tuple[int, bool, int]:
-            order, _, definition = self.tokens[name]
-            return -definition.priority, definition.body.kind != "string", order
+    def write_indentation(self) -> list[str]:
+        """What Lark's Indenter does. It is Python, so its tokens are told by their names. Gives those."""
+        result, declared = self.result, [name for name, own in self.tokens.items() if _is_declared(own)]
+        outdent = next((name for name in declared if re.search("DEDENT|OUTDENT|UNINDENT", name.upper())), "")
+        indent = next((name for name in declared if "INDENT" in name.upper() and name != outdent), "")
+        ends = (own for own in result.lexemes if own.name and re.search(r"\\n", "".join(own.patterns[:1])))
+        named = [own for own in ends if re.search("NL$|NEW_?LINE|EOL", own.name.upper())]
+        if not (indent and outdent and named):
+            return []
+        line_end, rules = named[0], " ".join(own for alternatives in self.rules.values() for own in alternatives)
+        strings = rules + " ".join(own for lexeme in result.lexemes for own in lexeme.patterns)
+        pairs = [pair for pair in _BRACKETS if all(mark in strings for mark in pair.split())]
+        joiners = [own for own in result.lexemes if own.word == "skip" and _BACKSLASH in "".join(own.patterns)]
+        clauses = [f"outside {' '.join(pairs)}"] * bool(pairs) + [f'joined "{_BACKSLASH}"'] * bool(joiners)
+        result.directives.append(f"lines {line_end.name}" + f" => {', '.join(clauses)}" * bool(clauses))
+        result.directives.append(f"indentation {indent} {outdent}")
+        result.directives = [line for line in result.directives if line != "skip none"]
+        if not any(own.word == "skip" and own not in joiners for own in result.lexemes):
+            result.parts.append(Lexeme("skip", "", [r"/[ \t]+/"], line_end.at))
+        gone = [*joiners, *(own for own in result.lexemes if own.name in (line_end.name, indent, outdent))]
+        result.parts = [part for part in result.parts if part not in gone]
+        message = f"{line_end.name}, {indent} and {outdent} are taken to be an Indenter's, and made from the lines"
+        result.note_at(self.tokens[indent].at, message)
+        return [indent, outdent]
 
-        for name in sorted(self.tokens, key=rank):
-            _, module, definition = self.tokens[name]
-            declared = definition.body.kind == " " and not definition.body.parts
-            self.result.tokens[name] = ("", [] if declared else self.patterns(module, definition))
-            self.result.token_lines[name] = line = self.line(definition.at)
-            if declared:
-                self.result.note(line, f"{name} is only declared, so no text has it; a hook can supply it")
-            elif definition.priority:
-                self.result.note(
-                    line, f"the priority of {name} now decides only between matches of equal length", module.source.path
-                )
+
+def _is_declared(definition: Definition) -> bool:
+    return definition.body.kind == " " and not definition.body.parts
 
 
 def _is_terminal(name: str) -> bool:
     return name.lstrip("_")[:1].isupper()
-
-
-def _counts(item: Item) -> tuple[int, int]:
-    least, _, most = item.text.partition("..")
-    if not int(least) <= int(most or least) <= limits.GRAMMAR_NESTING - 4:
-        raise fault_at(item.at, f"cannot repeat {item.text} times", "import")
-    return int(least), int(most or least)

@@ -18,7 +18,7 @@ _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "\\": "\\", '"': '"'}
 
 
 class Item(NamedTuple):
-    """`kind` is name, string, regex or range; "|" for a choice, " " for a sequence, or one of ? * + ~."""
+    """`kind` is name, string, regex, range or common; "|" for a choice, " " for a sequence, or one of ? * + ~."""
 
     kind: str
     text: str  # for a sequence, its alias; for ~, its counts

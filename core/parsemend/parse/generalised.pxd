@@ -39,8 +39,11 @@ cdef class Generalised:
     @cython.locals(production=int, head=int)
     cdef void put(self, list items, int entry, int parent) except *
 
-    @cython.locals(node=int, production=int, child=int, choices=list, place=int)
+    @cython.locals(node=int, production=int, child=int, choices=list, place=int, length=int, least_rank=int)
     cdef void unfold(self, list items) except *
+
+    @cython.locals(production=int, rank=int, _=int)
+    cdef bint binds_more_loosely(self, int node, int least_rank) except -1
 
     @cython.locals(count=int, backwards='int[::1]', frames='int[::1]', top=int, entry=int, production=int)
     cdef productions(self, int root)

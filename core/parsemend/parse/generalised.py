@@ -4,6 +4,7 @@
 It follows the same stacks as the recogniser. Here they share their lower parts, and each entry is also the node of its
 symbol. Where two stacks come to have the same states, the rules say which derivation stays: read from the top and from
 the left, the first to take an earlier alternative, or to take an option or go on with a list where the other does not.
+A `ranked` rule counts as its first operand and a list of operations, and an operand whose rank is too low loses.
 """
 
 from __future__ import annotations
@@ -151,12 +152,26 @@ class Generalised:
         node = items.pop()
         production, child = self.entries[node + PRODUCTION], self.entries[node + LAST]
         choices = list(self.bnf.productions[production].choices)
-        for place in range(self.program.lengths[production], -1, -1):
+        length, least_rank = self.program.lengths[production], self.bnf.productions[production].operand_rank
+        if least_rank:
+            choices.append((length - 1, int(self.binds_more_loosely(child, least_rank))))
+        for place in range(length, -1, -1):
             while choices and choices[len(choices) - 1][0] == place:
                 items.append(-1 - choices.pop()[1])
             if place:
                 self.put(items, child, self.program.heads[production] if place == 1 else -1)
                 child = self.entries[child + BELOW]
+
+    def binds_more_loosely(self, node: int, least_rank: int) -> bool:
+        """Whether one of the operations that follow a node's first operand has a lower rank."""
+        while True:
+            production = self.entries[node + PRODUCTION]
+            rank = self.bnf.productions[production].rank
+            if rank < least_rank:
+                return rank > 0
+            node = self.entries[node + LAST]
+            for _ in range(self.program.lengths[production] - 1):
+                node = self.entries[node + BELOW]
 
     def productions(self, root: int) -> Ints:
         """Each node comes before its children, and those from the right; the reverse is the canonical parse."""

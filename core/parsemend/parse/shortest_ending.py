@@ -21,15 +21,16 @@ _State = tuple[int, tuple[int, ...]]
 class Completer:
     def __init__(self, parser: Parser) -> None:
         self.parser = parser
-        self._exits: dict[int, list[tuple[int, int, list[int]]]] = {}
+        self._exits: dict[int, list[tuple[int, int, int, list[int]]]] = {}
 
-    def exits(self, state: int) -> list[tuple[int, int, list[int]]]:
-        """For each item of a state: its head, how many entries it takes off the stack, and the text it lacks."""
+    def exits(self, state: int) -> list[tuple[int, int, int, list[int]]]:
+        """For each item of a state: its head, how many entries it takes off the stack, and what it lacks, as a length
+        and as a text."""
         if state not in self._exits:
             productions, sets = self.parser.bnf.productions, self.parser.sets
+            items = ((productions[n].head, dot, productions[n].body[dot:]) for n, dot in self.parser.kernel(state))
             self._exits[state] = [
-                (productions[number].head, dot, sets.shortest_text(productions[number].body[dot:]))
-                for number, dot in self.parser.kernel(state)
+                (head, dot, sets.least_length(rest), sets.shortest_text(rest)) for head, dot, rest in items
             ]
         return self._exits[state]
 
@@ -61,15 +62,15 @@ class Completer:
             heap: list[tuple[int, _State, tuple[int, ...]]] = [(0, state, ())]
             seen: set[_State] = set()
             while heap and len(seen) < _MOST_STATES:
-                _, state, text = heapq.heappop(heap)
+                length, state, text = heapq.heappop(heap)
                 if state[0] < floor:
                     break
                 if state in seen:
                     continue
                 seen.add(state)
-                for head, dot, lacking in self.exits(state[1][-1] if state[1] else base[state[0] - 1]):
+                for head, dot, more, lacking in self.exits(state[1][-1] if state[1] else base[state[0] - 1]):
                     if after := (0, ()) if head == goal else self.reduced(base, state, dot, head):
-                        heapq.heappush(heap, (len(text) + len(lacking), after, (*text, *lacking)))
+                        heapq.heappush(heap, (length + more, after, (*text, *lacking)))
             else:
                 return
             yield from (kind for kind in text if kind != END)

@@ -43,6 +43,7 @@ class Contextual:
         self.scanner, self.breaks = scanner, breaks
         self.quotes = [kind for kind in range(bnf.terminals) if bnf.symbols[kind].text[-1:] in ("'", '"', "`")]
         self.marks = {kind for kind in range(bnf.terminals) if bnf.symbols[kind].text}
+        self.takes_first = "first" in bnf.grammar.switches
         self.hopeful = lru_cache(4096)(self._hopeful)
 
     @cached_property
@@ -112,6 +113,7 @@ class Contextual:
     def _choose(self, expectation: Expectation, matcher: Matcher, done: int, start: int, limit: int) -> _Choice | None:
         """A comment's opener is text if it stands in quotes, or directly after a token, and the text then goes on."""
         choices = self._choices(expectation, matcher, start, limit)
+        choices = _in_turn(list(choices)) if self.takes_first else choices
         first = next(choices, None)
         if not first or first.entry.result != COMMENT or not done or has_line_end(matcher.text[done - 1 : start]):
             return first
@@ -123,3 +125,10 @@ class Contextual:
                 if any(choice.entry.result >= 0 for choice in self._choices(later, matcher, token.end, limit)):
                     return token
         return first
+
+
+def _in_turn(choices: list[_Choice]) -> Iterator[_Choice]:
+    """Without those that are longer than the match of the pattern whose turn comes first, unless they are strings."""
+    patterns = [choice for choice in choices if choice.entry.turn]
+    end = min(patterns, key=lambda choice: choice.entry.turn).end if patterns else 0
+    return (choice for choice in choices if choice.end <= end or not choice.entry.turn)

@@ -30,7 +30,7 @@ def _conditions(entry: Entry) -> list[str]:
 class Scanner:
     def __init__(self, lexicon: Lexicon, first_line: str) -> None:
         self.lexicon = lexicon
-        self._script_line = re.compile(re.escape(first_line) + r"[^\r\n]*")
+        self._script_line = re.compile(re.escape(first_line) + r"[^\r\n]*" if first_line else "(?!)")
         self._direct = array("i", (self.class_of(chr(code)) for code in range(256)))
         # For each menu of entries and each of the first 256 characters after a match: its result, once it is known.
         self._verdicts = array("i")

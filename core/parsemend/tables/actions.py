@@ -6,9 +6,10 @@ from array import array
 from functools import cache
 from typing import NamedTuple
 
-from parsemend.grammar.bnf import Bnf
+from parsemend.grammar.bnf import AT_END, END
 from parsemend.grammar.sets import members
 from parsemend.tables.lr0 import Kernel, Lookaheads, States
+from parsemend.tables.ranks import Ranks
 
 FORK = 32_767
 """In place of an action: the parser must try several."""
@@ -84,8 +85,9 @@ class Rows(NamedTuple):
 class Arbiter:
     """Chooses among the actions that one state has for one symbol."""
 
-    def __init__(self, bnf: Bnf) -> None:
-        self.bnf = bnf
+    def __init__(self, states: States) -> None:
+        self.bnf = bnf = states.bnf
+        self.ranks = Ranks(states) if bnf.grammar.ranked else None
         self.preferred: dict[int | None, list[int | None]] = {}  # symbol -> rules; None stands for shifting
         for rule, tokens in bnf.grammar.preferences:
             for token in tokens:
@@ -109,6 +111,8 @@ class Arbiter:
 
     def choose(self, state: int, symbol: int, shift: int, reductions: list[int]) -> tuple[int, Conflict | None]:
         shift, reductions = self.by_precedence(symbol, shift, reductions)
+        if self.ranks:
+            shift, reductions = self.ranks.settle(state, symbol, shift, reductions)
         action = shift or -next(iter(reductions), 0)
         if bool(shift) + len(reductions) < 2:
             return action, None
@@ -118,10 +122,12 @@ class Arbiter:
 
 
 def fill_rows(states: States, lookaheads: Lookaheads) -> Rows:
-    arbiter = Arbiter(states.bnf)
+    arbiter = Arbiter(states)
+    at_end = [n for n, p in enumerate(states.bnf.productions) if p.head == states.bnf.numbers.get(AT_END)]
     symbols_in = cache(lambda bits: list(members(bits)))
     rows = Rows(states.kernels, [], [])
     for state, (moves, reductions) in enumerate(zip(states.moves, lookaheads, strict=True)):
+        reductions |= {number: reductions[number] & 1 << END for number in at_end if number in reductions}
         row: dict[int, int] = {}
         taken, contested = sum(1 << symbol for symbol in moves) if reductions else 0, 0
         for number, bits in reductions.items():

@@ -12,7 +12,7 @@ from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.line_rules import joiners_of
 from parsemend.grammar.model import Literal, Pattern, Regex
 from parsemend.grammar.patterns import modes_of
-from parsemend.grammar.regex import Branch, Chain, Chars, Node, as_pattern, branches, checked_for_re, for_re
+from parsemend.grammar.regex import Branch, Chain, Chars, Node, as_pattern, branches, checked_for_re, fixed_text, for_re
 from parsemend.tables.nfa import Dfa, determinise
 
 # A match's result is a kind of token, or one of these.
@@ -24,6 +24,7 @@ CHECKED = -5  # the state's entries have conditions or closers, which the automa
 MORE = -6  # the match is the beginning of the next token
 
 BLANKS = " \t\r\n\f\v"
+_LAST_TURN = 1 << 30
 
 
 class Entry(NamedTuple):
@@ -37,6 +38,7 @@ class Entry(NamedTuple):
     nested: bool = False
     moves: int = 0  # an index into the lexicon's `mode_moves`
     opening: int = 0  # for a comment, how many characters its opener has
+    turn: int = 0  # in which a pattern is tried, the first being 1; 0 for a string
 
     @property
     def is_plain(self) -> bool:
@@ -63,7 +65,7 @@ class _Source(NamedTuple):
     branch: Branch
     at: Place
     modes: frozenset[str]  # in which it is read, those that extend its own included
-    rank: tuple[int, ...]  # of two equally long matches, the lower wins
+    rank: tuple[int, ...]  # of two equally long matches, the lower wins; a mode's own pattern beats an inherited one
 
 
 class _Sources:
@@ -78,8 +80,19 @@ class _Sources:
         parent = self.modes[mode]
         return [mode, *(self.lineage(parent.text) if parent else ())]
 
+    def rank(self, result: int, opener: Literal | Regex) -> tuple[int, ...]:
+        """First strings, then the tokens of `order`, then the rest. `ordered` puts declared strings among the rest."""
+        grammar = self.bnf.grammar
+        if result in self.order:
+            return (self.order.index(result),)
+        if "ordered" not in grammar.switches:
+            return (-1 if isinstance(opener, Literal) else len(self.order),)
+        if result >= 0 and self.bnf.symbols[result].name not in grammar.tokens:
+            return (-1,)
+        is_implied = opener.at == grammar.top
+        return len(self.order), is_implied, grammar.sources.index(opener.at.source), opener.at.start
+
     def of(self, result: int, pattern: Pattern) -> Iterator[_Source]:
-        """A mode's own pattern beats an inherited one; then come strings, the tokens of `order`, and other patterns."""
         opener, closer, caseless = pattern.opener, pattern.closer, self.bnf.caseless
         literal = isinstance(opener, Literal)
         entry = Entry(LINE_COMMENT if result == COMMENT and literal and not closer else result)
@@ -94,11 +107,11 @@ class _Sources:
         entry = entry._replace(moves=self.mode_moves.setdefault(moves, len(self.mode_moves)))
         own = modes_of(pattern)
         modes = frozenset(mode for mode in self.modes if set(own).intersection(self.lineage(mode)))
-        place = self.order.index(result) if result in self.order else -1 if literal else len(self.order)
-        rank = (-max(len(self.lineage(mode)) for mode in own), place)
+        rank = (-max(len(self.lineage(mode)) for mode in own), *self.rank(result, opener))
+        turn = 0 if result >= 0 and fixed_text(opener) else _LAST_TURN
         for branch in branches(opener, caseless):
             opening = _fixed_length(branch.node) if result == COMMENT else 0
-            conditions = entry._replace(before=branch.before, after=branch.after, opening=opening)
+            conditions = entry._replace(before=branch.before, after=branch.after, opening=opening, turn=turn)
             yield _Source(conditions, branch, opener.at, modes, rank)
 
     def blanks(self, pattern: str) -> list[_Source]:
@@ -117,7 +130,9 @@ class _Sources:
             sources += self.blanks(r"\r?\n")
         for joiner in joiners_of(grammar):
             sources += self.blanks(as_pattern(joiner.text) + r"(\r\n?|\n)")
-        return sorted(sources, key=lambda source: source.rank)
+        sources.sort(key=lambda source: source.rank)
+        turns = {at: turn for turn, at in enumerate(dict.fromkeys(source.at for source in sources), 1)}
+        return [s._replace(entry=s.entry._replace(turn=turns[s.at])) if s.entry.turn else s for s in sources]
 
     def automaton(self, sources: list[_Source]) -> Dfa:
         starts = [[number for number, source in enumerate(sources) if mode in source.modes] for mode in self.modes]

@@ -136,7 +136,7 @@ def grammar_faults(bnf: Bnf) -> Iterator[Fault]:
     """His checks: P3 needs right parts that are distinct and not empty. The whole text may be empty."""
     seen: dict[tuple[int, ...], int] = {}
     inner = any(bnf.start in production.body for production in bnf.productions[1:])
-    for number, (head, body, _, _, at, _) in enumerate(bnf.productions):
+    for number, (head, body, _, _, at, *_) in enumerate(bnf.productions):
         if not body and (head != bnf.start or inner):
             name = bnf.symbols[head].name
             yield Fault(

@@ -1,0 +1,182 @@
+"""Turns lexer rules into tokens, fragments, comments and blanks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, takewhile
+
+from parsemend.errors import fault_at
+from parsemend.grammar import charsets
+from parsemend.grammar.model import MAIN, quoted
+from parsemend.importers.antlr.delimited import Delimited, delimited
+from parsemend.importers.antlr.lexical import Lexical
+from parsemend.importers.antlr.model import (
+    DEFAULT_MODE,
+    EOF,
+    Alternative,
+    Block,
+    Command,
+    Definition,
+    Element,
+    Loop,
+    Text,
+    elements,
+)
+from parsemend.importers.antlr.patterns import Patterns
+from parsemend.importers.imported import Imported
+from parsemend.importers.statements import Lexeme
+
+_MOVES = {"pushMode": "push", "popMode": "pop", "mode": "switch"}
+_VISIBLE_CHANNELS = ("DEFAULT_TOKEN_CHANNEL", "0")
+
+
+def mode_name(name: str) -> str:
+    return MAIN if name in (DEFAULT_MODE, "0") else f"{name}_" if name == MAIN else name
+
+
+class Tokens:
+    """`strings` are those of the parser's rules that no lexer rule stands for. They win every tie."""
+
+    def __init__(
+        self, definitions: dict[str, Definition], caseless: bool, strings: list[Text], result: Imported
+    ) -> None:
+        self.result, self.strings, self.option = result, strings, caseless
+        self.lexical = Lexical(definitions, caseless)
+        self.patterns = Patterns(self.lexical, result)
+        self.rules = [own for own in definitions.values() if own.is_lexical and not own.is_fragment]
+        self.modes = {DEFAULT_MODE, "0", *(rule.mode for rule in definitions.values())}
+        self.caseless = caseless or self.spells_in_either_case()
+        self.fold = str.lower if self.caseless else str
+        self.taken = {self.fold(string.text) for string in strings}
+
+    def spells_in_either_case(self) -> bool:
+        """Whether there are words such as S E L E C T, and no word in just one case."""
+        alternatives = [own for rule in self.rules for own in rule.alternatives]
+        texts = [*(string.text for string in self.strings), *map(self.text_of, alternatives)]
+        return any(map(self.lexical.word, alternatives)) and all(text.lower() == text.upper() for text in texts)
+
+    def text_of(self, alternative: Alternative) -> str:
+        items = self.lexical.flat(alternative.items)
+        return items[0].text if len(items) == 1 and isinstance(items[0], Text) else ""
+
+    def can_read(self, beginning: str) -> bool:
+        """Whether a token can begin so, by more than being any text."""
+        wholes: list[Element] = [*self.strings, *(rule.body for rule in self.rules if rule.mode == DEFAULT_MODE)]
+        return any(self.lexical.matches(own, beginning) or self.lexical.can_exceed(own, beginning) for own in wholes)
+
+    def lexemes(self, rule: Definition) -> Iterator[Lexeme]:
+        caseless = self.option if rule.caseless is None else rule.caseless
+        if rule.is_fragment:
+            yield self.fragment(rule)
+            return
+        for commands, group in groupby(rule.alternatives, lambda alternative: alternative.commands):
+            alternatives = list(group)
+            word, name = self.purpose(rule, commands, alternatives)
+            if word == "comment":
+                patterns = [own for alternative in alternatives for own in self.comment(rule, alternative, caseless)]
+            else:
+                patterns = self.spellings(rule, alternatives, caseless) or self.others(alternatives, caseless)
+            moves = tuple(self.move(rule, command) for command in commands if command.name in _MOVES)
+            if moves and self.lexical.matches(Block(tuple(alternatives), rule.at), ""):
+                self.result.note_at(rule.at, f"{rule.name} changes the mode only where it matches some text")
+            yield Lexeme(word, name, patterns, rule.at, modes=(mode_name(rule.mode),), moves=moves)
+
+    def fragment(self, rule: Definition) -> Lexeme:
+        caseless = self.option if rule.caseless is None else rule.caseless
+        ends_file = EOF in self.lexical.uses(rule.name)
+        body = rule.body
+        if ends_file:  # its users write it out
+            ways = (way for own in rule.alternatives for way in self.patterns.endings(own.items, 0))
+            body = Block(tuple(Alternative(items, rule.at) for items, is_at_end in ways if not is_at_end), rule.at)
+        return Lexeme("fragment", rule.name, [self.patterns.whole(body, caseless)], rule.at)
+
+    def purpose(self, rule: Definition, commands: tuple[Command, ...], own: list[Alternative]) -> tuple[str, str]:
+        """The statement for some alternatives, and the name in it."""
+        said = {command.name: command.argument for command in commands}
+        for name in said.keys() - {"skip", "more", "type", "channel", *_MOVES}:
+            self.result.note_at(rule.at, f"the lexer command '{name}' is not carried over")
+        if "more" in said:
+            return "more", ""
+        if "skip" in said or said.get("channel", "0") not in _VISIBLE_CHANNELS or said.get("type") == EOF:
+            return "skip" if self.is_blank(Block(tuple(own), rule.at)) else "comment", ""
+        return "token", said.get("type", rule.name)
+
+    def is_blank(self, block: Block) -> bool:
+        """Whether ignored text is white space, or a mark such as a comma, and nothing that a person would read."""
+        alphabet = self.lexical.alphabet(block)
+        visible = [chr(code) for code in range(33, 127) if charsets.holds(alphabet, chr(code))]
+        is_mark = any(self.lexical.matches(block, mark + end) for mark in visible[:4] for end in ("", "\n", "\r\n"))
+        return not visible or (is_mark and len(visible) <= 4 and not any(map(str.isalnum, visible)))
+
+    def move(self, rule: Definition, command: Command) -> str:
+        if command.name == "popMode":
+            return "pop"
+        if command.argument not in self.modes:
+            raise fault_at(rule.at, f"there is no mode '{command.argument}'", "import")
+        return f"{_MOVES[command.name]} {mode_name(command.argument)}"
+
+    def spellings(self, rule: Definition, alternatives: list[Alternative], caseless: bool) -> list[str]:
+        """Nothing, unless each alternative is a keyword or a mark."""
+        found = []
+        for alternative in alternatives:
+            word = self.lexical.word(alternative)
+            text = word or self.text_of(alternative)
+            if not text or (len(alternatives) > 2 and len(text) == 1 and text.isalnum()):
+                return []
+            if rule.mode == DEFAULT_MODE and self.fold(text) in self.taken and len(alternatives) > 1:
+                continue
+            any_case = caseless or bool(word)
+            if any_case == self.caseless or text.lower() == text.upper():
+                found.append(quoted(text))
+            else:
+                found.append(f"/{self.patterns.element(Text(text, rule.at))}/{'i' * any_case}")
+        return found
+
+    def others(self, alternatives: list[Alternative], caseless: bool) -> list[str]:
+        """Only a pattern that the automaton could not hold is written by its two ends."""
+        found, plain = [], []
+        for alternative in alternatives:
+            ends = delimited(self.patterns, alternative) if self.is_lazy(alternative) else None
+            if ends and (ends.nested or ends.closer.startswith("/")):
+                found.append(ends.written(" ... "))
+            else:
+                plain.append(alternative)
+        return found + (self.patterns.of_token(plain, caseless) if plain else [])
+
+    def is_lazy(self, alternative: Alternative) -> bool:
+        within = self.lexical.all_within(Block((alternative,), alternative.at))
+        return any(isinstance(own, Loop) and own.lazy for own in within)
+
+    def comment(self, rule: Definition, alternative: Alternative, caseless: bool) -> list[str]:
+        ends = delimited(self.patterns, alternative)
+        if ends and (ends.nested or ends.closer.startswith("/") or self.is_plainly(ends, rule, alternative)):
+            return [ends.written(" ")]
+        return self.patterns.of_token([alternative], caseless)
+
+    def is_plainly(self, ends: Delimited, rule: Definition, alternative: Alternative) -> bool:
+        """A comment that is written by its ends competes with just its opener, and leaves the line end to others."""
+        lexical, opener = self.lexical, ends.opener
+        rivals = [
+            (r, own) for r in self.rules if r.mode == rule.mode for own in r.alternatives if own is not alternative
+        ]
+        blocks = [(r, own, Block((own,), own.at)) for r, own in rivals]
+        if ends.takes_line_end:
+            readers = (self.purpose(r, own.commands, [own]) for r, own, block in blocks if lexical.matches(block, "\n"))
+            if next(readers, None) != ("skip", "") or any("\n" in string.text for string in self.strings):
+                return False
+        wholes: list[Element] = [*self.strings, *(block for _, _, block in blocks)]
+        is_contested = any(lexical.can_exceed(own, opener) for own in wholes)
+        earlier_names = {own.name for own in takewhile(lambda own: own is not rule, self.rules)}
+        earlier: list[Element] = [*self.strings, *(block for r, _, block in blocks if r.name in earlier_names)]
+        return not (is_contested or any(lexical.matches(own, opener) for own in earlier))
+
+
+def spelling_of(pattern: str) -> str:
+    """The string that the rules can write for a pattern, if there is one."""
+    word = re.fullmatch(r"/(\w[\w-]*)/i?", pattern)
+    return f'"{word[1]}"' if word else pattern if re.fullmatch(r'"(?:[^"\\]|\\.)*"', pattern) else ""
+
+
+def strings_in(rule: Definition) -> Iterator[Text]:
+    return (element for element in elements(rule.body) if isinstance(element, Text))
