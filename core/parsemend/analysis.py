@@ -50,6 +50,9 @@ class Parse:
             from parsemend.repair.mender import mend
 
             mended = mend(vocabulary(), self.written, self.stream, self._judges)
+            if suspect and not self._judges and (productions := parser.derive(self.tokens)):
+                self._productions = productions  # the judge met a limit that the parser does not
+                return
             self.stream, self.problems, self.damage, self.steps, foreign = mended
             self._tokens = None
             if foreign:

@@ -17,6 +17,7 @@ RUN_DEPTH = 400_000  # calls of Python functions, while a program runs
 GRAMMAR_NESTING = 64
 PATTERN_NESTING = 112
 FRAGMENT_NESTING = 32
+LAZY_FRAGMENT_NESTING = 3  # each level of a non-greedy one multiplies the scanner's states
 INSTANCES = 10_000  # uses of rules with parameters, after those within them are written out
 EXTENDS_DEPTH = 32
 PATTERN_CHARACTERS = 100_000

@@ -49,7 +49,7 @@ def _readings(language: Language, kinds: Ints) -> Iterator[str]:
     tokens = Tokens("", kinds, zeros(len(kinds)), zeros(len(kinds)), array("i"), array("i"))
     yield " ".join(symbols[kind].text or symbols[kind].name for kind in kinds[:-1])
     for label, order in (("is read as:", BY_RULES), ("and not as:", AGAINST_RULES)):
-        if productions := Generalised(parser.program, language.bnf, order).run(kinds):
+        if productions := Generalised(parser.program, parser.open_lists, order).run(kinds):
             tree = parser.tree(tokens, productions)
             yield f"  {label} {_bracketed(tree, tree.root)}"
 

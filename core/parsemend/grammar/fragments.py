@@ -13,7 +13,8 @@ from parsemend.grammar.statements import Statement
 
 _USE = re.compile(r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|\{([^\W\d]\w*)\}")
 _NOTHING = r"[^\x00-\U0010ffff]"
-_LONGEST_UNROLLED = 20_000
+_LONGEST_UNROLLED = 4000
+_LAZY = re.compile(r"(?<!\\)[*+]\?")
 _MOST_WORK = 200 * limits.PATTERN_CHARACTERS
 
 
@@ -95,7 +96,8 @@ def _grouped(pattern: Regex) -> str:
 def _unrolled(whole: str, itself: str) -> str:
     """A pattern within itself, as deep as the limits allow."""
     text = whole.replace(itself, _NOTHING)
-    for _ in range(limits.FRAGMENT_NESTING - 1 if itself in whole else 0):
+    depth = limits.LAZY_FRAGMENT_NESTING if _LAZY.search(whole) else limits.FRAGMENT_NESTING
+    for _ in range(depth - 1 if itself in whole else 0):
         deeper = whole.replace(itself, text)
         if len(deeper) > _LONGEST_UNROLLED or _depth(deeper) > limits.PATTERN_NESTING - 16:
             break

@@ -1,87 +1,73 @@
 # cython: wraparound=False
 """The parser for a table that forks. generalised.pxd has the C types.
 
-It follows the same stacks as the recogniser. Here they share their lower parts, and each entry is also the node of its
-symbol. Where two stacks come to have the same states, the rules say which derivation stays: read from the top and from
-the left, the first to take an earlier alternative, or to take an option or go on with a list where the other does not.
-A `ranked` rule counts as its first operand and a list of operations, and an operand whose rank is too low loses.
+It follows the same stacks as the recogniser, and packs them as that does. Here they share their lower parts, and each
+entry is also the node of its symbol. Where two stacks come to have the same states, derivations.py says which stays.
 """
 
 from __future__ import annotations
 
 from parsemend import limits
-from parsemend.grammar.bnf import Bnf
+from parsemend.parse.derivations import Derivations
+from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program
-from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.arrays import Ints
 from parsemend.tables import actions
 
 FORK = actions.FORK
-MOST_READINGS = limits.READINGS
+FEW_FORKS, FEW_READINGS = 16, 4  # as in the recogniser
+MOST_READINGS = 2 * limits.READINGS
+"""It can merge fewer stacks than the recogniser, and must not give up where that does not."""
 MOST_DEPTH = limits.PARSER_DEPTH
-FEW_FORKS = 16
 MOST_FORKS = 1_000_000
 
-# An entry is so many numbers. Its children are the entries from LAST down, and a token has no PRODUCTION.
-STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE = 0, 1, 2, 3, 4, 5, 6
-
-END_OF_LIST = -2
-"""Among entries, -1 - n stands for taking way n of a choice. To go on with a list is way 0."""
+STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST = 0, 1, 2, 3, 4, 5  # as in derivations.py
+PACKED = -1
+"""In place of LAST: the entry stands for several stacks' tokens."""
 
 BY_RULES, AGAINST_RULES, FIRST_COME = 1, -1, 0
+"""The first two are what `compare` must give."""
 
 
-class Generalised:
+class Generalised(Derivations):
     """Parses one text. `order` says how to choose between two derivations; `merges` counts the times that it had to."""
 
-    def __init__(self, program: Program, bnf: Bnf, order: int) -> None:
-        self.program, self.bnf, self.order = program, bnf, order
-        self.entries, self.size = zeros(64 * SIZE), SIZE  # the first is the bottom of every stack
-        self.merges = 0
-
-    def add(self, state: int, below: int, production: int, last: int) -> int:
-        if self.size == len(self.entries):
-            self.entries = doubled(self.entries)
-        entry, mixed = self.size, self.entries[below + HASH]
-        self.entries[entry + STATE], self.entries[entry + BELOW] = state, below
-        self.entries[entry + DEPTH] = self.entries[below + DEPTH] + 1
-        self.entries[entry + HASH] = (mixed * 65599 + state) % 2147483647
-        self.entries[entry + PRODUCTION], self.entries[entry + LAST] = production, last
-        self.size += SIZE
-        return entry
-
-    def reduced(self, top: int, production: int) -> int:
-        below, program = top, self.program
-        for _ in range(program.lengths[production]):
-            below = self.entries[below + BELOW]
-        state = program.actions[self.entries[below + STATE] * program.width + program.heads[production]]
-        return self.add(state, below, production, top)
+    def __init__(self, program: Program, lists: OpenLists, order: int) -> None:
+        super().__init__(program, lists)
+        self.order, self.merges = order, 0
+        self.packs: dict[int, list[int]] = {}
 
     def run(self, kinds: Ints) -> Ints | None:
         """The productions of the canonical parse; None unless the terminals are a sentence."""
         tops = [0]
         for index in range(len(kinds)):
             survivors: list[int] = []
-            seen: dict[int, int] = {}
+            seen: dict[tuple[int, int, int], int] = {}
             for top in tops:
                 self.follow(top, kinds[index], survivors, seen)
             if not survivors or len(survivors) > MOST_READINGS:
                 return None
             tops = survivors if self.program.keeps_rivals else survivors[:1]
+            tops = self.packed(tops) if len(tops) > FEW_READINGS else tops
         return self.productions(self.entries[tops[0] + BELOW])
 
-    def follow(self, top: int, symbol: int, survivors: list[int], seen: dict[int, int]) -> None:
+    def follow(self, top: int, symbol: int, survivors: list[int], seen: dict[tuple[int, int, int], int]) -> None:
         """Take one stack through all its forks, until each way has shifted the token or failed."""
         program, forks, action = self.program, 0, 0
         pending: list[tuple[int, int, int]] = []
         while forks < MOST_FORKS and len(survivors) <= MOST_READINGS:
             cell = self.entries[top + STATE] * program.width + symbol
             action = action if action else program.actions[cell]
-            if action < 0:
-                top, action = self.reduced(top, -action), 0
+            if action < 0 and (reduced := self.reduced(top, -action)):
+                top, action = reduced, 0
                 continue
-            if action == FORK:
+            if action == FORK or action < 0:
                 forks += 1
-                if forks <= FEW_FORKS or self.is_new(top, symbol, seen):
+                is_new = forks <= FEW_FORKS or self.is_new(top, symbol, action, seen)
+                if is_new and action < 0:
+                    for other in reversed(self.unpacked(top)):
+                        pending.append((other, action, symbol))
+                elif is_new:
                     ways = program.forks[cell]
                     for index in range(len(ways) - 2, -1, -2):
                         pending.append((top, ways[index], ways[index + 1]))
@@ -91,10 +77,46 @@ class Generalised:
                 return
             top, action, symbol = pending.pop()
 
-    def is_new(self, top: int, symbol: int, seen: dict[int, int]) -> bool:
+    def reduced(self, top: int, production: int) -> int:
+        """The new top; or 0 if the stack must first be unpacked."""
+        below, program = top, self.program
+        for _ in range(program.lengths[production]):
+            if self.entries[below + LAST] == PACKED:
+                return 0
+            below = self.entries[below + BELOW]
+        state = program.actions[self.entries[below + STATE] * program.width + program.heads[production]]
+        return self.add(state, below, production, top)
+
+    def packed(self, tops: list[int]) -> list[int]:
+        groups: dict[int, list[int]] = {}
+        for top in tops:
+            key = self.program.packing_key(self.entries[top + STATE], self.entries[top + DEPTH])
+            groups.setdefault(key, []).append(top)
+        found = []
+        for group in groups.values():
+            top = group[0]
+            if len(group) > 1:
+                top = self.add(self.entries[top + STATE], self.entries[top + BELOW], 0, PACKED)
+                self.entries[top + HASH], self.packs[top] = top, group
+            found.append(top)
+        return found
+
+    def unpacked(self, top: int) -> list[int]:
+        """The stacks that the highest packed entry stands for, each with copies of the entries above that."""
+        above, found = list[int](), []
+        while self.entries[top + LAST] != PACKED:
+            above.append(top)
+            top = self.entries[top + BELOW]
+        for other in self.packs[top]:
+            for entry in reversed(above):
+                state, production = self.entries[entry + STATE], self.entries[entry + PRODUCTION]
+                other = self.add(state, other, production, self.entries[entry + LAST])
+            found.append(other)
+        return found
+
+    def is_new(self, top: int, symbol: int, action: int, seen: dict[tuple[int, int, int], int]) -> bool:
         """Whether no stack as good has been at this fork."""
-        mixed = self.entries[top + HASH]
-        key = mixed * 65599 + symbol
+        key = (self.entries[top + HASH], symbol, action)
         if key in seen and self.has_same_states(top, seen[key]) and not self.beats(top, seen[key]):
             return False
         seen[key] = top
@@ -112,85 +134,11 @@ class Generalised:
         if self.entries[one + HASH] != self.entries[other + HASH]:
             return False
         while one != other and one and other and self.entries[one + STATE] == self.entries[other + STATE]:
+            if self.entries[one + LAST] == PACKED or self.entries[other + LAST] == PACKED:
+                return False
             one, other = self.entries[one + BELOW], self.entries[other + BELOW]
         return one == other
 
     def beats(self, one: int, other: int) -> bool:
-        """Whether the first of two stacks with the same states has the derivation to keep."""
         self.merges += 1
-        ours: list[int] = []  # what is still to be compared, the leftmost last
-        theirs: list[int] = []
-        while one != other:
-            self.put(ours, one, -1)
-            self.put(theirs, other, -1)
-            one, other = self.entries[one + BELOW], self.entries[other + BELOW]
-        while ours and theirs and self.order != FIRST_COME:
-            one, other = ours[len(ours) - 1], theirs[len(theirs) - 1]
-            is_node = one >= 0 and self.entries[one + PRODUCTION] != 0
-            is_other_node = other >= 0 and self.entries[other + PRODUCTION] != 0
-            if one == other or (one >= 0 and other >= 0 and not is_node and not is_other_node):
-                ours.pop()
-                theirs.pop()
-            elif is_node and (one > other or not is_other_node):  # the younger may hold the older
-                self.unfold(ours)
-            elif is_other_node:
-                self.unfold(theirs)
-            else:
-                return (one > other) == (self.order == BY_RULES)
-        return False
-
-    def put(self, items: list[int], entry: int, parent: int) -> None:
-        """A list ends after an entry, unless that is the beginning of a longer one."""
-        production = self.entries[entry + PRODUCTION]
-        head = self.program.heads[production]
-        if production and head != parent and self.bnf.symbols[head].repeats:
-            items.append(END_OF_LIST)
-        items.append(entry)
-
-    def unfold(self, items: list[int]) -> None:
-        """Put a node's choices and children in its place."""
-        node = items.pop()
-        production, child = self.entries[node + PRODUCTION], self.entries[node + LAST]
-        choices = list(self.bnf.productions[production].choices)
-        length, least_rank = self.program.lengths[production], self.bnf.productions[production].operand_rank
-        if least_rank:
-            choices.append((length - 1, int(self.binds_more_loosely(child, least_rank))))
-        for place in range(length, -1, -1):
-            while choices and choices[len(choices) - 1][0] == place:
-                items.append(-1 - choices.pop()[1])
-            if place:
-                self.put(items, child, self.program.heads[production] if place == 1 else -1)
-                child = self.entries[child + BELOW]
-
-    def binds_more_loosely(self, node: int, least_rank: int) -> bool:
-        """Whether one of the operations that follow a node's first operand has a lower rank."""
-        while True:
-            production = self.entries[node + PRODUCTION]
-            rank = self.bnf.productions[production].rank
-            if rank < least_rank:
-                return rank > 0
-            node = self.entries[node + LAST]
-            for _ in range(self.program.lengths[production] - 1):
-                node = self.entries[node + BELOW]
-
-    def productions(self, root: int) -> Ints:
-        """Each node comes before its children, and those from the right; the reverse is the canonical parse."""
-        found, count = zeros(self.size // SIZE), 0
-        backwards = found
-        frames, top = zeros(64), 0  # pairs: the next child, and how many are left
-        frames[0], frames[1] = root, 1
-        while top >= 0:
-            if frames[top + 1] == 0:
-                top -= 2
-                continue
-            entry = frames[top]
-            frames[top], frames[top + 1] = self.entries[entry + BELOW], frames[top + 1] - 1
-            production = self.entries[entry + PRODUCTION]
-            if production:
-                backwards[count] = production
-                count += 1
-                top += 2
-                if top == len(frames):
-                    frames = doubled(frames)
-                frames[top], frames[top + 1] = self.entries[entry + LAST], self.program.lengths[production]
-        return found[:count][::-1]
+        return self.order != FIRST_COME and self.compare(one, other) == self.order

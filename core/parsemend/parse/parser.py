@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from parsemend.grammar.sets import Sets
 from parsemend.parse.expectation import Expectations
+from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program, Stack, measure, parse
 from parsemend.parse.tree import Tree
 from parsemend.scan.arrays import Ints
@@ -67,7 +68,11 @@ class Parser:
         from parsemend.parse.generalised import BY_RULES, FIRST_COME, Generalised
 
         order = BY_RULES if self.tables.method == "glr" else FIRST_COME
-        return Generalised(self.program, self.bnf, order).run(tokens.kinds)
+        return Generalised(self.program, self.open_lists, order).run(tokens.kinds)
+
+    @cached_property
+    def open_lists(self) -> OpenLists:
+        return OpenLists(self.sets, self.kernel)
 
     @cached_property
     def prefix(self) -> PrefixParser:

@@ -2,17 +2,28 @@ cimport cython
 
 from parsemend.scan.line_breaks cimport LineState
 
-cdef int MOST_DEPTH, MOST_READINGS, MOST_FORKS, FEW_FORKS, FORK, FAILED, SHIFTED, FORKED
+cdef int MOST_DEPTH, MOST_READINGS, MOST_FORKS, FEW_FORKS, FEW_READINGS, FORK, FAILED, SHIFTED, FORKED
 cdef long long PRIME
 
 @cython.final
 cdef class Program:
     cdef readonly bint keeps_rivals
     cdef readonly short[::1] actions
-    cdef readonly int[::1] accessing, heads, lengths, bodies, offsets, lists
+    cdef readonly int[::1] accessing, heads, lengths, bodies, offsets, lists, opens
     cdef readonly int width, terminals
     cdef readonly dict forks
     cdef readonly object breaks
+
+    cdef long long packing_key(self, int state, long long depth) except *
+
+cdef class Stack
+
+@cython.final
+cdef class Pack:
+    cdef list others
+    cdef readonly int floor
+    cdef readonly Pack earlier
+    cdef readonly long long hash
 
 @cython.final
 cdef class Stack:
@@ -28,7 +39,9 @@ cdef class Stack:
     cdef readonly bint overflowed
     cdef readonly list rivals
     cdef readonly LineState lines
-    cdef int forked_on
+    cdef readonly int floor
+    cdef readonly Pack pack
+    cdef int forked_on, forked_by, work
 
     cdef bint grow(self) except -1
 
@@ -41,8 +54,19 @@ cdef class Stack:
     @cython.locals(rivals=list, survivors=list, seen=set, rival=Stack)
     cdef bint read_with_rivals(self, int kind, int outcome) except -1
 
-    @cython.locals(stack=Stack, forks=int, pending=list, ways=list, index=int, action=int, symbol=int)
-    cdef void follow(self, int outcome, list survivors, set seen) except *
+    @cython.locals(forks=int, pending=list, action=int, symbol=int)
+    cdef void follow(self, Stack stack, int outcome, list survivors, set seen) except *
+
+    @cython.locals(ways=list, index=int)
+    cdef void branch(self, Stack stack, list pending) except *
+
+    @cython.locals(groups=dict, stack=Stack, group=list, firsts=list)
+    cdef list packed(self, list stacks)
+
+    @cython.locals(pack=Pack, other=Stack, twin=Stack, index=int)
+    cdef void unpack(self, Stack stack, list pending) except *
+
+    cdef inline long long hash_of_pack(self) except *
 
     @cython.locals(other=Stack, index=int)
     cdef bint is_among(self, list stacks) except -1
@@ -70,7 +94,7 @@ cdef class Stack:
     cpdef Stack copy(self)
 
     @cython.locals(value=cython.longlong, index=int)
-    cdef long long hash_of_states(self) except *
+    cpdef long long hash_of_states(self) except *
 
     @cython.locals(value=cython.longlong, rival=Stack)
     cpdef long long fingerprint(self) except *

@@ -6,6 +6,9 @@ look-ahead, and may itself call for a reduction. A canonical table always shifts
 
 Where the table forks, the stack gets rivals, and equal ones are merged. It still stops at the first token that no
 reading can take. So to every later stage it is one thing: feed it a token, copy it, compare it, ask what can come.
+
+Doubts at several levels of nesting would multiply. So rivals that are in the same state are *packed*, as in Tomita's
+graph-structured stack: the first goes on for all, and the others come back when that state is taken off it.
 """
 
 from __future__ import annotations
@@ -25,11 +28,14 @@ MOST_READINGS = limits.READINGS
 MOST_FORKS = 64 * limits.READINGS
 FEW_FORKS = 16
 """After so many forks at one token, each is first looked for among the earlier ones."""
+FEW_READINGS = 4
+"""So many readings are not worth packing."""
 FORK = actions.FORK
 FAILED, SHIFTED, FORKED = 0, 1, 2
 PRIME = 70368744177643
 """Hashes are taken modulo this. They stay below 2 ** 63 on the way, so that C and Python agree."""
 
+_Fork = tuple[int, int, int]
 Productions = Sequence[tuple[int, Sequence[int]]]
 
 
@@ -56,6 +62,28 @@ class Program:
         self.bodies = array("i", [symbol for _, body in productions for symbol in body])
         self.offsets = array("i", accumulate([len(body) for _, body in productions], initial=0))
         self.lists = array("i", [head in hidden or head in body[:1] for head, body in productions])
+        self.opens = zeros(terminals)
+        for _, body in productions:
+            last = max((index for index, symbol in enumerate(body) if 0 < symbol < terminals), default=0)
+            for index in range(last - 1):
+                if body[index] < terminals <= body[index + 1]:
+                    self.opens[body[index]] = 1
+
+    def packing_key(self, state: int, depth: int) -> int:
+        """The stacks to pack have the same key. Unless a token opens a phrase, as a bracket does, they must be equally
+        deep: where depth alone differs, there are few, and they soon merge."""
+        return state if self.opens[self.accessing[state]] else state + FORK * depth
+
+
+class Pack:
+    """The other stacks that had the state at a stack's `floor`, and the floor and the pack that it had before."""
+
+    def __init__(self, first: Stack, others: list[Stack]) -> None:
+        self.others, self.floor, self.earlier = others, first.floor, first.pack
+        value = first.hash_of_states()
+        for other in others:
+            value = (value * 65599 + other.hash_of_states()) % PRIME
+        self.hash = value
 
 
 class Stack:
@@ -79,7 +107,10 @@ class Stack:
         self.overflowed = False  # it nests too deeply, or has too many readings
         self.rivals: list[Stack] = []
         self.lines = LineState(program.breaks) if program.breaks else None
-        self.forked_on = 0
+        self.floor = 0
+        self.pack: Pack | None = None
+        self.forked_on, self.forked_by = 0, 0  # the symbol; FORK, or the reduction that reaches below the floor
+        self.work = 0  # the stacks that were unpacked for this token
 
     def grow(self) -> bool:
         if self.room > MOST_DEPTH:
@@ -110,42 +141,81 @@ class Stack:
         """Take each stack through all its forks. This one has had its first step already."""
         rivals, self.rivals = self.rivals, []
         survivors: list[Stack] = []
-        seen: set[int] = set()
-        self.follow(outcome, survivors, seen)
+        seen: set[_Fork] = set()
+        self.work = 0
+        self.follow(self, outcome, survivors, seen)
         for rival in rivals:
             rival.token, rival.lead = self.token, self.lead
-            rival.follow(rival.step(kind, 0), survivors, seen)
-        if len(survivors) > MOST_READINGS or len(seen) > MOST_FORKS:
+            self.follow(rival, rival.step(kind, 0), survivors, seen)
+        if len(survivors) > MOST_READINGS or len(seen) + self.work > MOST_FORKS:
             self.overflowed = True
             return False
+        if len(survivors) > FEW_READINGS and self.program.keeps_rivals:
+            survivors = self.packed(survivors)
         if survivors and survivors[0] is not self:
             self.take_states(survivors[0])
         self.rivals = survivors[1:] if self.program.keeps_rivals else []
         return len(survivors) > 0
 
-    def follow(self, outcome: int, survivors: list[Stack], seen: set[int]) -> None:
-        stack, forks = self, 0
+    def follow(self, stack: Stack, outcome: int, survivors: list[Stack], seen: set[_Fork]) -> None:
+        forks = 0
         pending: list[tuple[Stack, int, int]] = []
-        while len(survivors) <= MOST_READINGS and len(seen) <= MOST_FORKS:
+        while len(survivors) <= MOST_READINGS and len(seen) + self.work <= MOST_FORKS:
             if outcome == SHIFTED and not stack.is_among(survivors):
                 survivors.append(stack)
             elif outcome == FORKED:
                 forks += 1
-                key = stack.hash_of_states() * 65599 + stack.forked_on if forks > FEW_FORKS else -1
+                key = (stack.hash_of_states(), stack.forked_on, stack.forked_by) if forks > FEW_FORKS else None
                 if key not in seen:
-                    if key >= 0:
+                    if key is not None:
                         seen.add(key)
-                    ways = self.program.forks[stack.states[stack.top] * self.width + stack.forked_on]
-                    for index in range(len(ways) - 2, -1, -2):
-                        pending.append((self.twin_of(stack) if index else stack, ways[index], ways[index + 1]))
+                    if stack.forked_by == FORK:
+                        self.branch(stack, pending)
+                    else:
+                        self.unpack(stack, pending)
             if not pending:
                 return
             stack, action, symbol = pending.pop()
             outcome = stack.step(symbol, action)
 
+    def branch(self, stack: Stack, pending: list[tuple[Stack, int, int]]) -> None:
+        ways = self.program.forks[stack.states[stack.top] * self.width + stack.forked_on]
+        for index in range(len(ways) - 2, -1, -2):
+            pending.append((self.twin_of(stack) if index else stack, ways[index], ways[index + 1]))
+
+    def packed(self, stacks: list[Stack]) -> list[Stack]:
+        groups: dict[int, list[Stack]] = {}
+        for stack in stacks:
+            groups.setdefault(self.program.packing_key(stack.states[stack.top], stack.top), []).append(stack)
+        firsts = []
+        for group in groups.values():
+            stack = group[0]
+            if len(group) > 1:
+                stack.pack, stack.floor = Pack(stack, group[1:]), stack.top
+            firsts.append(stack)
+        return firsts
+
+    def unpack(self, stack: Stack, pending: list[tuple[Stack, int, int]]) -> None:
+        pack = stack.pack
+        assert pack is not None
+        self.work += len(pack.others)
+        for other in reversed(pack.others):
+            twin = self.twin_of(other)
+            for index in range(stack.floor + 1, stack.top + 1):
+                if twin.top + 2 < twin.room or twin.grow():
+                    twin.top += 1
+                    twin.states[twin.top] = stack.states[index]
+                    twin.anchors[twin.top], twin.marks[twin.top] = stack.anchors[index], stack.marks[index]
+            pending.append((twin, stack.forked_by, stack.forked_on))
+        stack.floor, stack.pack = pack.floor, pack.earlier
+        pending.append((stack, stack.forked_by, stack.forked_on))
+
+    def hash_of_pack(self) -> int:
+        return 0 if self.pack is None else self.pack.hash
+
     def is_among(self, stacks: list[Stack]) -> bool:
         for other in stacks:
-            index = self.top if other.top == self.top else -2
+            index = self.top if other.top == self.top and other.hash_of_pack() == self.hash_of_pack() else -2
             while index >= 0 and self.states[index] == other.states[index]:
                 index -= 1
             if index == -1:
@@ -160,8 +230,8 @@ class Stack:
                 return FAILED
             action = chosen if chosen else self.actions[self.states[top] * self.width + symbol]
             chosen = 0
-            if action == FORK:
-                self.top, self.forked_on = top, symbol
+            if action == FORK or (self.floor and action < 0 and top - self.lengths[-action] < self.floor):
+                self.top, self.forked_on, self.forked_by = top, symbol, action
                 return FORKED
             if action > 0:
                 top += 1
@@ -230,7 +300,7 @@ class Stack:
         if self.tracking:
             for index in range(other.top + 1):
                 self.anchors[index], self.marks[index] = other.anchors[index], other.marks[index]
-        self.top = other.top
+        self.top, self.floor, self.pack = other.top, other.floor, other.pack
 
     def twin_of(self, other: Stack) -> Stack:
         """A stack that tracks if this one does, with just the states of another."""
@@ -246,7 +316,7 @@ class Stack:
         return twin
 
     def hash_of_states(self) -> int:
-        value = 0
+        value = self.hash_of_pack()
         for index in range(self.top + 1):
             value = (value * 65599 + self.states[index]) % PRIME
             if self.tracking:

@@ -80,13 +80,15 @@ class _Sources:
         parent = self.modes[mode]
         return [mode, *(self.lineage(parent.text) if parent else ())]
 
-    def rank(self, result: int, opener: Literal | Regex) -> tuple[int, ...]:
+    def rank(self, result: int, pattern: Pattern) -> tuple[int, ...]:
         """First strings, then the tokens of `order`, then the rest. `ordered` puts declared strings among the rest."""
-        grammar = self.bnf.grammar
+        grammar, opener = self.bnf.grammar, pattern.opener
         if result in self.order:
             return (self.order.index(result),)
         if "ordered" not in grammar.switches:
             return (-1 if isinstance(opener, Literal) else len(self.order),)
+        if pattern.closer:  # it will be the longer
+            return (-2,)
         if result >= 0 and self.bnf.symbols[result].name not in grammar.tokens:
             return (-1,)
         is_implied = opener.at == grammar.top
@@ -107,7 +109,7 @@ class _Sources:
         entry = entry._replace(moves=self.mode_moves.setdefault(moves, len(self.mode_moves)))
         own = modes_of(pattern)
         modes = frozenset(mode for mode in self.modes if set(own).intersection(self.lineage(mode)))
-        rank = (-max(len(self.lineage(mode)) for mode in own), *self.rank(result, opener))
+        rank = (-max(len(self.lineage(mode)) for mode in own), *self.rank(result, pattern))
         turn = 0 if result >= 0 and fixed_text(opener) else _LAST_TURN
         for branch in branches(opener, caseless):
             opening = _fixed_length(branch.node) if result == COMMENT else 0

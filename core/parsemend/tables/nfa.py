@@ -55,12 +55,15 @@ class _Nfa:
         if isinstance(node, Either):
             return self.state(*(self.add(option, then) for option in node.options))
         entry, order = then, 1 if node.lazy else -1
+        least = node.least
         if node.most is None:
             entry = self.state()
-            self.free[entry] = [then, self.add(node.item, entry)][::order]
+            item = self.add(node.item, entry)
+            self.free[entry] = [then, item][::order]
+            entry, least = (self.state(item), least - 1) if least else (entry, 0)
         for _ in range((node.most or node.least) - node.least):
             entry = self.state(*[then, self.add(node.item, entry)][::order])
-        for _ in range(node.least):
+        for _ in range(least):
             entry = self.state(self.add(node.item, entry))
         return entry
 

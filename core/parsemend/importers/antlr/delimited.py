@@ -13,6 +13,7 @@ from parsemend.importers.antlr.lexical import Lexical
 from parsemend.importers.antlr.model import EOF, Alternative, Block, Element, Loop, Reference, Text
 from parsemend.importers.antlr.patterns import Patterns
 
+_DEEPEST = 8
 _LINE_ENDS = charsets.of("\r\n")
 _WITHIN_LINE = (charsets.complement(_LINE_ENDS), charsets.complement(charsets.of("\n")))
 
@@ -30,28 +31,34 @@ class Delimited(NamedTuple):
 def delimited(patterns: Patterns, alternative: Alternative) -> Delimited | None:
     lexical = patterns.lexical
     items = lexical.flat(alternative.items)
-    if len(items) == 1 and isinstance(only := items[0], Reference) and only.name != EOF:
-        alternatives = lexical.definitions[only.name].alternatives
-        items = lexical.flat(alternatives[0].items) if len(alternatives) == 1 else items
     if len(items) < 2 or not isinstance(opener := items[0], Text):
         return None
     body, rest = items[1], items[2:]
-    if isinstance(closer := items[-1], Text) and _nests(lexical, opener.text, items[1:-1], closer.text):
-        return Delimited(opener.text, quoted(closer.text), nested=True)
+    closers = patterns.endings((items[-1],), 0)
+    marks = [text for own, is_at_end in closers if not is_at_end for text in lexical.flat(own)]
+    mark = marks[0].text if len(marks) == 1 and isinstance(marks[0], Text) else ""
+    may_end_file = any(is_at_end for _, is_at_end in closers)
+    ways = (patterns.sequence(own) + r"\Z" * is_at_end for own, is_at_end in closers)
+    closer = f"/{'|'.join(ways)}/" if may_end_file else mark and quoted(mark)
+    if mark and _nests(lexical, opener.text, items[1:-1], mark):
+        return Delimited(opener.text, closer, nested=True)
     if not isinstance(body, Loop) or body.mark != "*":
         return None
     chars = _characters(lexical, body.item)
     is_anything = body.lazy and chars == charsets.ANY
     if all(_is_line_end(lexical, item) for item in rest) and ((is_anything and rest) or chars in _WITHIN_LINE):
         return Delimited(opener.text, takes_line_end=bool(rest))
-    if is_anything and len(rest) == 1:
-        closers = patterns.endings((closer,), 0)
-        if isinstance(closer, Text):
-            return Delimited(opener.text, quoted(closer.text))
-        if any(is_at_end for _, is_at_end in closers):
-            ways = (patterns.sequence(own) + r"\Z" * is_at_end for own, is_at_end in closers)
-            return Delimited(opener.text, f"/{'|'.join(ways)}/")
-    return None
+    return Delimited(opener.text, closer) if is_anything and len(rest) == 1 and closer else None
+
+
+def ways_of(lexical: Lexical, alternative: Alternative, depth: int = 0) -> list[Alternative]:
+    """An alternative that is just a choice or another rule, as the alternatives of that."""
+    only = alternative.items[0] if len(alternative.items) == 1 and depth < _DEEPEST else None
+    if isinstance(only, Reference) and only.name != EOF:
+        only = lexical.definitions[only.name].body
+    if not isinstance(only, Block):
+        return [alternative]
+    return [way for own in only.alternatives for way in ways_of(lexical, own, depth + 1)]
 
 
 def _characters(lexical: Lexical, element: Element) -> charsets.CharSet | None:

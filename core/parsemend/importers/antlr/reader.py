@@ -117,7 +117,9 @@ class _Reader:
                 self.modes.add(mode)
                 heading = len(above) - above[::-1].index("") if "" in above else 0
                 parts[0].above = above[heading:]
-                parts.insert(0, Directive(f"mode {mode}", above=["", *"\n".join(above[:heading]).rstrip().splitlines()]))
+                parts.insert(
+                    0, Directive(f"mode {mode}", above=["", *"\n".join(above[:heading]).rstrip().splitlines()])
+                )
             result.parts += parts
         if last := _paragraphs(comments.above(len(file.source.text))):
             result.parts.append(Part(above="\n\n".join(["", *last]).split("\n")))

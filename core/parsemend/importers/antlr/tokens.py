@@ -9,7 +9,7 @@ from itertools import groupby, takewhile
 from parsemend.errors import fault_at
 from parsemend.grammar import charsets
 from parsemend.grammar.model import MAIN, quoted
-from parsemend.importers.antlr.delimited import Delimited, delimited
+from parsemend.importers.antlr.delimited import Delimited, delimited, ways_of
 from parsemend.importers.antlr.lexical import Lexical
 from parsemend.importers.antlr.model import (
     DEFAULT_MODE,
@@ -74,7 +74,7 @@ class Tokens:
             alternatives = list(group)
             word, name = self.purpose(rule, commands, alternatives)
             if word == "comment":
-                patterns = [own for alternative in alternatives for own in self.comment(rule, alternative, caseless)]
+                patterns = self.comments(rule, alternatives, caseless)
             else:
                 patterns = self.spellings(rule, alternatives, caseless) or self.others(alternatives, caseless)
             moves = tuple(self.move(rule, command) for command in commands if command.name in _MOVES)
@@ -135,31 +135,36 @@ class Tokens:
 
     def others(self, alternatives: list[Alternative], caseless: bool) -> list[str]:
         """Only a pattern that the automaton could not hold is written by its two ends."""
+        ways = [way for alternative in alternatives for way in ways_of(self.lexical, alternative)]
         found, plain = [], []
-        for alternative in alternatives:
-            ends = delimited(self.patterns, alternative) if self.is_lazy(alternative) else None
+        for way in ways:
+            ends = delimited(self.patterns, way) if self.is_lazy(way) else None
             if ends and (ends.nested or ends.closer.startswith("/")):
                 found.append(ends.written(" ... "))
             else:
-                plain.append(alternative)
-        return found + (self.patterns.of_token(plain, caseless) if plain else [])
+                plain.append(way)
+        return found + (self.patterns.of_token(plain if found else alternatives, caseless) if plain else [])
 
     def is_lazy(self, alternative: Alternative) -> bool:
         within = self.lexical.all_within(Block((alternative,), alternative.at))
         return any(isinstance(own, Loop) and own.lazy for own in within)
 
-    def comment(self, rule: Definition, alternative: Alternative, caseless: bool) -> list[str]:
-        ends = delimited(self.patterns, alternative)
-        if ends and (ends.nested or ends.closer.startswith("/") or self.is_plainly(ends, rule, alternative)):
-            return [ends.written(" ")]
-        return self.patterns.of_token([alternative], caseless)
+    def comments(self, rule: Definition, alternatives: list[Alternative], caseless: bool) -> list[str]:
+        ways = [way for alternative in alternatives for way in ways_of(self.lexical, alternative)]
+        found, plain = [], []
+        for way in ways:
+            ends = delimited(self.patterns, way)
+            if ends and (ends.nested or ends.closer.startswith("/") or self.is_plainly(ends, rule, way)):
+                found.append(ends.written(" "))
+            else:
+                plain.append(way)
+        return found + (self.patterns.of_token(plain if found else alternatives, caseless) if plain else [])
 
-    def is_plainly(self, ends: Delimited, rule: Definition, alternative: Alternative) -> bool:
+    def is_plainly(self, ends: Delimited, rule: Definition, way: Alternative) -> bool:
         """A comment that is written by its ends competes with just its opener, and leaves the line end to others."""
         lexical, opener = self.lexical, ends.opener
-        rivals = [
-            (r, own) for r in self.rules if r.mode == rule.mode for own in r.alternatives if own is not alternative
-        ]
+        rivals = [(r, own) for r in self.rules if r.mode == rule.mode and r is not rule for own in r.alternatives]
+        rivals += [(rule, own) for outer in rule.alternatives for own in ways_of(lexical, outer) if own is not way]
         blocks = [(r, own, Block((own,), own.at)) for r, own in rivals]
         if ends.takes_line_end:
             readers = (self.purpose(r, own.commands, [own]) for r, own, block in blocks if lexical.matches(block, "\n"))
