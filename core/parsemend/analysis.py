@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from parsemend import limits
 from parsemend.errors import LimitError, ParsemendError
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
 from parsemend.parse.tree import Tree

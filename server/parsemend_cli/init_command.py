@@ -6,8 +6,14 @@ import os
 import re
 from argparse import Namespace
 
-from parsemend.errors import ParsemendError
-from parsemend_cli.main import FINE
+from parsemend.errors import GrammarError, ParsemendError
+from parsemend.importers.convert import imported
+from parsemend.project.catalog import Catalog
+from parsemend.project.files import read_file
+from parsemend.scan.lines import Lines
+from parsemend_cli.import_command import show_notes
+from parsemend_cli.main import FINE, PROBLEMS
+from parsemend_cli.terminal import complain
 
 _GRAMMAR = """\
 # Edit this file, and the errors in your programs follow as you type.
@@ -59,19 +65,65 @@ def run(options: Namespace) -> int:
     name = os.path.basename(os.path.abspath(folder))
     if not re.fullmatch(r"[^\W\d][\w-]*", name):
         raise ParsemendError(f"'{name}' cannot be a language's name; use letters, digits, '_' and '-'")
-    files = {
-        os.path.join(folder, f"{name}.grammar"): _GRAMMAR.format(
-            name=f'"{name}"' if "-" in name else name, suffix=name
-        ),
-        os.path.join(folder, "samples", f"example.{name}"): _SAMPLE,
-        os.path.join(folder, "cases", "basics.cases"): _CASES,
+    if not options.original and (options.samples or options.start or options.flex):
+        raise ParsemendError("samples, --start and --flex go with --from GRAMMAR")
+    grammar = os.path.join(folder, f"{name}.grammar")
+    if options.original:
+        _write(_imported(options, name, folder, grammar))
+        status = _try_samples(grammar, options.samples)
+    else:
+        _write(_first_files(name, folder, grammar))
+        status = FINE
+    print(f"Open the folder {folder} in your editor, or try: parsemend check {folder}; parsemend test")
+    return status
+
+
+def _first_files(name: str, folder: str, grammar: str) -> dict[str, bytes]:
+    return {
+        grammar: _GRAMMAR.format(name=f'"{name}"' if "-" in name else name, suffix=name).encode(),
+        os.path.join(folder, "samples", f"example.{name}"): _SAMPLE.encode(),
+        os.path.join(folder, "cases", "basics.cases"): _CASES.encode(),
     }
+
+
+def _imported(options: Namespace, name: str, folder: str, grammar: str) -> dict[str, bytes]:
+    """The samples also tell what the language's files are called."""
+    samples: dict[str, bytes] = {}
+    for path in options.samples:
+        if (copy := os.path.join(folder, "samples", os.path.basename(path))) in samples:
+            raise ParsemendError(f"two samples are called {os.path.basename(path)}; nothing was written")
+        with open(path, "rb") as file:
+            samples[copy] = file.read()
+    result = imported(options.original, None, options.flex, options.start)
+    suffixes = (os.path.splitext(path)[1].lower() for path in samples)
+    result.language = name
+    result.files = list(dict.fromkeys(f"*{suffix}" for suffix in suffixes if suffix not in ("", ".txt")))
+    show_notes(sorted(set(result.notes)))
+    return {grammar: result.text().encode("utf-8", "replace"), **samples}
+
+
+def _write(files: dict[str, bytes]) -> None:
     if existing := next(filter(os.path.lexists, files), None):
         raise ParsemendError(f"{existing} exists already; nothing was written")
-    for path, text in files.items():
+    for path, content in files.items():
         os.makedirs(os.path.dirname(path), exist_ok=True)
-        with open(path, "x", encoding="utf-8") as file:
-            file.write(text)
+        with open(path, "xb") as file:
+            file.write(content)
         print(f"wrote {path}")
-    print(f"Open the folder {folder} in your editor, or try: parsemend check {folder}; parsemend test")
-    return FINE
+
+
+def _try_samples(grammar: str, samples: list[str]) -> int:
+    """This also builds the tables, so the editor need not wait for them."""
+    try:
+        language = Catalog().load(os.path.abspath(grammar))
+    except GrammarError as error:
+        complain("\n".join(str(fault) for fault in error.faults if fault.fatal))
+        return PROBLEMS
+    status = FINE
+    for path in samples:
+        text = read_file(path).text
+        for problem in language.parse(text).problems[:1]:
+            line, column = Lines(text).place(problem.start)
+            complain(f"{path}:{line + 1}:{column + 1}: this sample is not correct by the grammar: {problem.message}")
+            status = PROBLEMS
+    return status

@@ -138,7 +138,11 @@ def _version() -> str:
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = _parser(arguments[0] if arguments else "")
-    options = parser.parse_args(arguments)
+    options, rest = parser.parse_known_args(arguments)
+    if options.command == "init" and not any(word.startswith("-") for word in rest):
+        options.samples += rest  # argparse takes no more of them after a flag
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if options.version:
         print(_version())
         return FINE

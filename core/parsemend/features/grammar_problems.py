@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from parsemend.errors import Fault
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.problems import Fix, Problem
 from parsemend.scan.edits import Edit
 

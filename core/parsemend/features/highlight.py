@@ -32,15 +32,24 @@ def colour_of(vocabulary: Vocabulary, kind: int) -> str:
     symbol, example = vocabulary.symbols[kind], vocabulary.examples.get(kind, "")
     if symbol.is_keyword:
         return "keyword"
+    if kind <= ILLEGAL or not example.strip():
+        return ""
+    if not symbol.text and "comment" in symbol.name.lower():
+        return "comment"
     if vocabulary.parser.reader.is_part_of_string(kind) and symbol.text in ("", *QUOTES):
         return "string"
     if symbol.text:
         return "operator" if vocabulary.roles[kind] == roles.OPERATOR or symbol.text in ("=", ":=") else ""
-    if kind <= ILLEGAL or not example.strip():
-        return ""
-    if any(quote in example for quote in QUOTES + "/") or any(pattern.closer for pattern in symbol.patterns):
+    is_quoted = len(example) > 1 and any(quote in example for quote in QUOTES + "/")
+    if is_quoted or any(pattern.closer for pattern in symbol.patterns):
         return "string"
-    return "number" if example.lstrip("+-.#$")[:1].isdigit() else "variable"
+    if example.lstrip("+-.#$")[:1].isdigit():
+        return "number"
+    reader = vocabulary.parser.reader
+    is_open_ended = any(reader.kind_of(example + more) == reader.kind_of(example) for more in ("a", "A", "1", example))
+    if is_open_ended or (len(example) == 1 and example.isalpha()) or not example[-1].isascii():
+        return "variable"
+    return "keyword" if example[0].isalpha() else "variable" if any(map(str.isalnum, example)) else "operator"
 
 
 def highlights(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:

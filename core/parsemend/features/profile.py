@@ -12,6 +12,10 @@ from parsemend.grammar.model import Literal, Pattern
 from parsemend.grammar.regex import for_re
 from parsemend.repair.vocabulary import Vocabulary
 
+_USUAL_OPENERS = ("//", "#", "--", ";", "%", "'", "!", "*>", "REM")
+_USUAL_PAIRS = (("/*", "*/"), ("(*", "*)"), ("<!--", "-->"), ("{-", "-}"), ("#|", "|#"), ("{", "}"))
+"""To try on a language whose comments are written as patterns."""
+
 
 class Profile(NamedTuple):
     line_comment: str | None
@@ -42,12 +46,19 @@ def profile(vocabulary: Vocabulary) -> Profile:
     brackets = [
         (bnf.symbols[a].text, bnf.symbols[b].text) for a in openers for b in range(bnf.terminals) if bnf.mirrors(a, b)
     ]
-    return Profile(
-        next((opener for opener, closer in literal if not closer), None),
-        next(blocks, None),
-        brackets,
-        vocabulary.quotes,
-    )
+    lines = [opener for opener, closer in literal if not closer]
+    lines = lines or [opener for opener in _USUAL_OPENERS if _is_comment(vocabulary, f"{opener} a, 1\n")]
+    pairs = list(blocks) or [pair for pair in _USUAL_PAIRS if _is_comment(vocabulary, " a\n1 ".join(pair))]
+    return Profile(next(iter(lines), None), next(iter(pairs), None), brackets, vocabulary.quotes)
+
+
+def _is_comment(vocabulary: Vocabulary, text: str) -> bool:
+    """Whether a text is one comment, be that skipped or a token of the rules."""
+    reader = vocabulary.parser.reader
+    tokens = reader.scanner.scan_part(text)
+    solid = [kind for index, kind in enumerate(tokens.kinds) if tokens.spelling(index).strip()]
+    colours = [colour_of(vocabulary, reader.terminals_of(kind)[0]) for kind in solid]
+    return colours + ["comment"] * len(tokens.comment_starts) == ["comment"]
 
 
 def textmate_grammar(vocabulary: Vocabulary, scope: str) -> dict[str, Any]:

@@ -31,6 +31,7 @@ from parsemend.grammar.model import (
     written,
 )
 from parsemend.grammar.parameters import is_instance
+from parsemend.grammar.phrases import shown_text, with_article
 from parsemend.grammar.regex import fixed_text
 
 _MOST_VARIANTS = (512, 32, 8)
@@ -87,7 +88,7 @@ def _expanded(grammar: Grammar, most_variants: int, most_productions: int) -> Bn
     rules = reachable_rules(grammar)
     terminals = _terminals(grammar, rules)
     goal = Symbol("<goal>", "a whole text", grammar.top, hidden=True)
-    heads = [Symbol(r.name.text, _with_article(r.name.text), r.name.at, hidden=is_instance(r.name.text)) for r in rules]
+    heads = [Symbol(r.name.text, with_article(r.name.text), r.name.at, hidden=is_instance(r.name.text)) for r in rules]
     bnf = Bnf(grammar, [*terminals, goal, *heads], len(terminals))
     start = bnf.numbers[start_name(grammar)]
     bnf.productions.append(Production(len(terminals), (start, END), ("", ""), 0, grammar.top))
@@ -150,25 +151,10 @@ def _check_names(grammar: Grammar) -> None:
         raise GrammarError(faults)
 
 
-def _with_article(name: str) -> str:
-    """A rule's or a token's name as a phrase of English: `type_name2` is "a type name"."""
-    words = name.replace("_", " ").lower().rstrip("0123456789").strip() or name
-    if words.endswith("s") and not words.endswith(("ss", "us", "is", "as")):
-        return words
-    vowel = words[0] in "aeiou" and not words.startswith(("uni", "use", "usa", "una", "one"))
-    return f"{'an' if vowel else 'a'} {words}"
-
-
-def shown_text(text: str) -> str:
-    """A piece of program text as a message quotes it."""
-    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-    return f'"{text}"' if "'" in text and '"' not in text else f"'{text}'"
-
-
 def _token_symbol(token: Token) -> Symbol:
     texts = [None if p.closer else fixed_text(p.opener) for p in token.patterns]
     spellings = tuple(dict.fromkeys(text for text in texts if text)) if texts and texts[0] else ()
-    shown = token.shown or (shown_text(spellings[0]) if spellings else _with_article(token.name.text))
+    shown = token.shown or (shown_text(spellings[0]) if spellings else with_article(token.name.text))
     return Symbol(token.name.text, shown, token.name.at, spellings, token.patterns)
 
 

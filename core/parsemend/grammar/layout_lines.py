@@ -28,6 +28,7 @@ class LayoutLines:
     def __init__(self, bnf: Bnf) -> None:
         self.bnf = bnf
         self.width, self.indent, self.tabs, self.blanks, self.keep_comments = 100, 2, False, 1, False
+        self.keep_breaks = False
         self.overrides: dict[Spot, list[tuple[int, Override]]] = {}  # each with its line's number, since later ones win
         self.faults: list[Fault] = []
         for number, line in enumerate(bnf.grammar.refinements["layout"]):
@@ -68,8 +69,10 @@ class LayoutLines:
                 self.tabs = True
             case "comments", ["keep"]:
                 self.keep_comments = True
+            case "breaks", ["keep" | "derive" as way]:
+                self.keep_breaks = way == "keep"
             case _:
-                settings = "width N, indent N, tabs, blanks N, blanks all, comments keep"
+                settings = "width N, indent N, tabs, blanks N, blanks all, comments keep, breaks keep, breaks derive"
                 raise fault_at(action.verb.at, f"with nothing before the '=>', write one of: {settings}")
 
 

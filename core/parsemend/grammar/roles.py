@@ -12,22 +12,27 @@ SEPARATOR = "separator"
 JOINT = "joint"  # a keyword in the middle of a construct, such as then
 KEYWORD = "keyword"
 OPERATOR = "operator"
+BLANK = "blank"  # a token that is white space within a line
 
 _SEPARATORS = {",", ";", ":", "=", ":=", "←"}
 
 
-def find_roles(bnf: Bnf) -> list[str]:
+def find_roles(bnf: Bnf, blank_tokens: dict[int, str]) -> list[str]:
+    """`blank_tokens` has a text for each terminal that is white space."""
     symbols = bnf.symbols[: bnf.terminals]
     roles = [
         WORD if not s.text else KEYWORD if s.is_keyword else SEPARATOR if s.text in _SEPARATORS else OPERATOR
         for s in symbols
     ]
+    for kind, text in blank_tokens.items():
+        roles[kind] = SEPARATOR if "\n" in text else BLANK
+    bodies = [production.body for production in bnf.productions[1:]]
+    in_constructs = {symbol for body in bodies if len(body) > 1 for symbol in body}
     for head in range(bnf.terminals, len(bnf.symbols)):
         alone = [body[0] for body in bnf.bodies(head) if len(body) == 1 and body[0] < bnf.terminals]
         if any(roles[kind] == WORD for kind in alone):
             for kind in alone:
-                roles[kind] = VALUE if roles[kind] == KEYWORD else roles[kind]
-    bodies = [production.body for production in bnf.productions[1:]]
+                roles[kind] = VALUE if roles[kind] == KEYWORD and kind not in in_constructs else roles[kind]
     for body in bodies:
         fixed = [s for s in body if s < bnf.terminals and symbols[s].text]
         for kind in fixed[1:]:

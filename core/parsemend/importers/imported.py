@@ -13,6 +13,7 @@ from parsemend.grammar.regex import branches
 from parsemend.importers.statements import Lexeme, Part, Rule, commented
 
 GLR = "method glr"
+_LAYOUT = "layout => breaks keep"
 
 
 class Note(NamedTuple):
@@ -103,7 +104,7 @@ class Imported:
         name = self.language if self.language.isidentifier() else quoted(self.language)
         files = " ".join(map(quoted, self.files or [f"*.{self.language}"]))
         head = [*commented(origin), "", *self.preface, *[""] * bool(self.preface), f"language {name} files {files}"]
-        yield None, "".join(f"{line}\n" for line in [*head, *self.directives, ""])
+        yield None, "".join(f"{line}\n" for line in [*head, *self.directives, _LAYOUT, ""])
         declared, is_after_blank = set[str](), True
         for part in self.parts:
             for line in [*part.above, *part.lines(declared)]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from parsemend.errors import ParsemendError
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.names.scopes import Names, Scope, Symbol
 from parsemend.scan.edits import Edit, apply_edits
 

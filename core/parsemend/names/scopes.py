@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from parsemend.analysis import Parse
 from parsemend.errors import nearest_word
-from parsemend.grammar.expand import shown_text
 from parsemend.grammar.names_lines import NamesLines, Naming
+from parsemend.grammar.phrases import shown_text
 from parsemend.grammar.targets import ANYWHERE, Spot
 from parsemend.repair.problems import Fix, Problem
 from parsemend.scan.edits import Edit

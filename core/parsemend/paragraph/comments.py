@@ -71,10 +71,11 @@ def set_comments(printer: Printer, token: int, start: int, end: int, broken: boo
             own_line, at_edge, least = True, False, 0
         start = finish
     blanks = text[start:end]
-    if has_line_end(blanks) or at_end or (broken and not own_line) or (keep and own_line):
-        printer.unsettled |= not has_line_end(blanks)
-        if token == 0 and not at_end:
-            page.new_lines(start, end, 1 + printer.blank_lines(blanks, False), "")
+    took_line_end = text[start - 1] in "\r\n"
+    if has_line_end(blanks) or took_line_end or at_end or (broken and not own_line) or (keep and own_line):
+        printer.unsettled |= not (has_line_end(blanks) or took_line_end)
+        if token == 0 and not (at_end or took_line_end):
+            page.new_lines(start, end, 1 + printer.blank_lines(blanks, False), printer.margin_of(token))
         else:
             printer.reach_token(token, start, end, True, at_edge or (closing and token in gaps.edges), least)
     else:

@@ -32,9 +32,9 @@ def switched_off(parse: Parse) -> Iterator[tuple[int, int]]:
 
 
 def verbatim(parse: Parse) -> Iterator[tuple[int, int]]:
-    """The insides of the strings that are made of several tokens."""
+    """Where blanks are text, as inside a string that is made of several tokens."""
     tokens, reader = parse.written, parse.parser.reader
-    for start, end in pairwise([0, *tokens.context_starts, len(parse.text) + 1] if tokens.contexts else ()):
+    for start, end in pairwise([0, *tokens.context_starts, len(parse.text) + 1]):
         if reader.is_verbatim(tokens, start):
             yield start, end - 1
 

@@ -12,7 +12,7 @@ cdef class Group:
 cdef class Gaps:
     cdef readonly object planner, shapes, tree, kinds
     cdef public list breaks, spaced, anchors, levels, owners, groups
-    cdef readonly set edges, closing
+    cdef readonly set edges, closing, stated_blanks, stated_breaks
     cdef readonly dict blank_lines, value_ends, stated_levels, closed_margins
     cdef dict _stand_ins, _calls, _plain
     cdef tuple _apart

@@ -50,6 +50,7 @@ class Gaps:
         self.closing: set[int] = set()  # gaps that end a body, where a comment is still part of the body
         self.blank_lines: dict[int, int] = {}  # the least number, where that is not 0
         self.stated_levels: dict[int, int] = {}  # of the gaps that an `indent` or `flush` line speaks of
+        self.stated_blanks, self.stated_breaks = set[int](), set[int]()  # the gaps that any line speaks of
         self.closed_margins: dict[int, list[int]] = {}  # where indentation is syntax: of the blocks that end at a gap
         self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
         self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
@@ -222,7 +223,9 @@ class Gaps:
             return
         sides = [token for token, on in ((first, override.before), (stop, override.after)) if on and 0 < token < last]
         if verb == "enclosed":
-            group = Group(first - 1, stop + 1, Run(0, 0, "group", chain=-1, flags=frozenset([verb])), first, 0)
+            group = Group(
+                first - 1, stop + 1, Run(0, 0, "group", chain=-1, flags=frozenset([verb, plans.STATED])), first, 0
+            )
             self.groups.append(group)
             handed[child] = group
             for token in sides:
@@ -231,6 +234,7 @@ class Gaps:
             return
         for token in sides:
             inside = edges[0] < token < edges[-1]
+            (self.stated_blanks if verb in ("tight", "spaced") else self.stated_breaks).add(token)
             if verb in ("tight", "spaced"):
                 self.spaced[token] = verb == "spaced"
             elif verb == "inline":

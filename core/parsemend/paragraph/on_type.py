@@ -85,14 +85,14 @@ class Indenter:
 
     def _by_rules(self, tokens: Tokens, count: int, typed: bool, lines: Lines, start: int) -> str | None:
         for stop in dict.fromkeys((count + typed, count)):
-            if gaps := self._finished(tokens, stop):
+            if gaps := self._finished(tokens, stop, count):
                 token = bisect_left(gaps.tree.tokens.starts, start) if self.parser.reader.breaks else count
                 while gaps.kinds[token] in self.line_kinds:
                     token += 1
                 return self._margin(gaps, token, stop == count, lines)
         return None
 
-    def _finished(self, tokens: Tokens, stop: int) -> Gaps | None:
+    def _finished(self, tokens: Tokens, stop: int, typed: int) -> Gaps | None:
         """The gaps of the first tokens, with whatever finishes them."""
         stack = self.parser.start()
         if stack.run(tokens.kinds, 0, stop) < stop:
@@ -103,7 +103,8 @@ class Indenter:
         whole.splice(stop, len(tokens), added, places, places, array("i", [0]) * len(added))
         whole = self.parser.reader.resolve(whole)
         productions = self.parser.derive(whole)
-        return self.paragrapher.gaps_of(self.parser.tree(whole, productions)) if productions else None
+        typed = min(typed, len(whole) - 1)
+        return self.paragrapher.gaps_of(self.parser.tree(whole, productions), typed=typed) if productions else None
 
     def _margin(self, gaps: Gaps, token: int, is_blank: bool, lines: Lines) -> str:
         if token == 0 or token + 1 == len(gaps.kinds):

@@ -8,6 +8,7 @@ from parsemend.analysis import Parse
 from parsemend.grammar.layout_lines import LayoutLines
 from parsemend.paragraph import frozen, safety
 from parsemend.paragraph.gaps import Gaps
+from parsemend.paragraph.kept.layout import keep_lines
 from parsemend.paragraph.line_ends import with_line_ends
 from parsemend.paragraph.line_structure import LineStructure
 from parsemend.paragraph.options import Options
@@ -20,7 +21,7 @@ from parsemend.scan.edits import Edit, apply_edits, trimmed
 from parsemend.scan.lines import Lines
 from parsemend.scan.tokens import Tokens
 
-_MOST_PASSES = 5
+_MOST_PASSES = 8
 _MOST_DELICATE_PAIRS = 200
 
 
@@ -30,9 +31,11 @@ class Paragrapher:
         self.planner = Planner(shapes, lines)
         self.line_structure = LineStructure(shapes, parser.reader) if shapes.line_ends or parser.reader.breaks else None
 
-    def gaps_of(self, tree: Tree, keeps_margins: bool = False) -> Gaps:
-        gaps = Gaps(self.planner, tree)
-        if self.line_structure:
+    def gaps_of(self, tree: Tree, keeps_margins: bool = False, typed: int = -1) -> Gaps:
+        gaps, reader, keeps_lines = Gaps(self.planner, tree), self.parser.reader, self.planner.lines.keep_breaks
+        if keeps_lines:
+            keep_lines(gaps, not self.line_structure and reader.is_blank("\n"), typed)
+        if self.line_structure and (reader.breaks or not keeps_lines):
             self.line_structure.apply(gaps, keeps_margins)
         return gaps
 
@@ -90,7 +93,8 @@ class Paragrapher:
             if not edits and current is parse:
                 return parse.written, []
             text = apply_edits(current.text, edits)
-            is_last = only or not printer.unsettled or passes == _MOST_PASSES
+            may_change_again = printer.unsettled or (bool(edits) and self.planner.lines.keep_breaks)
+            is_last = only or not may_change_again or passes == _MOST_PASSES
             result = self.parser.reader.scan(text) if is_last else (current := self.parse(text)).written
             safety.check(parse.written, result)
             if self.parser.reader.minds_gaps:

@@ -26,6 +26,9 @@ MEMBER = 13  # before the mark in object.member
 VALUE = 14  # after the mark of an assignment
 HANG = 15  # before the phrase that ends a construct, such as the body after `do`
 
+STATED = "stated"
+"""Among a run's flags: a `layout` line speaks of it."""
+
 
 class Run(NamedTuple):
     """Gaps that break together, among the children from `first` to `last`."""
@@ -183,7 +186,9 @@ class _Draft:
             o.verb for o in (*self.rule_overrides, *(o for i in members for o in self.overrides[i] if self.is_list(i)))
         ]
         style = next((verb for verb in reversed(verbs) if verb in STYLES), run.style)
-        self.runs.append(run._replace(style=style, flags=run.flags | frozenset(verbs).intersection(FLAGS)))
+        flags = {*run.flags, *(verb for verb in verbs if verb in FLAGS)}
+        flags.update(STATED for verb in verbs if verb in STYLES + FLAGS)
+        self.runs.append(run._replace(style=style, flags=frozenset(flags)))
         return len(self.runs) - 1
 
     def is_list(self, index: int) -> bool:

@@ -10,6 +10,7 @@ from parsemend.paragraph.comments import set_comments
 from parsemend.paragraph.gaps import ALIGNED, ALWAYS, AS_WRITTEN, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import Page, Spans, line_ends
+from parsemend.paragraph.plans import STATED
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import has_line_end, split_lines
 from parsemend.scan.reader import Reader
@@ -183,7 +184,7 @@ class Printer:
         starts, ends, breaks, spaced = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced
         opening = self.opening
         for group in gaps.groups:
-            if (group.joints or group.bracketed or group.flags) and group.style in ("", "group"):
+            if (group.joints or group.bracketed or group.flags - {STATED}) and group.style in ("", "group"):
                 opening.setdefault(group.first, []).append(group)
         special = {0, len(tokens) - 1, *self.comments}
         tall, hidden = set(self.tall), self.hidden
@@ -223,10 +224,15 @@ class Printer:
         """Set the last blanks before a token."""
         page, text = self.page, self.page.text
         at_top, at_end = start == text.startswith("\ufeff"), token + 1 == len(self.tokens)
-        if text[start - 1 : start] in ("\n", "\r") and not at_top:  # after a token that is a line end
-            page.put(start, end, "" if at_end or text[end] in "\r\n" else self.margin_of(token))
-            page.margin = self.margin_of(token)
-        elif at_top or (at_end and self.gaps.shapes.line_ends):
+        if text[start - 1 : start] in ("\n", "\r") and not at_top:  # after a token or a comment that ends its line
+            margin, empty = self.margin_of(token), min(line_ends(text[start:end]), self.lines.blanks)
+            page.new_lines(
+                start, end, 0 if at_edge or at_end else empty, "" if at_end or text[end] in "\r\n" else margin
+            )
+            page.margin = margin
+        elif at_top and self.gaps.levels[token] == AS_WRITTEN:
+            page.put(start, end, self.margin_of(token))
+        elif at_top or (at_end and not self.reader.is_blank("\n", self.tokens.context_at(start))):
             page.put(start, end, "")
         elif at_end:
             page.new_lines(start, end, 1, "")

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from parsemend.errors import ParsemendError
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.scan.lines import Lines, split_lines
 from parsemend.scan.tokens import Tokens
 

@@ -12,7 +12,7 @@ Body = tuple[int, ...]
 class Shapes:
     def __init__(self, parser: Parser) -> None:
         self.bnf, self.sets = bnf, sets = parser.bnf, parser.sets
-        self.roles = roles.find_roles(bnf)
+        self.roles = roles.find_roles(bnf, parser.reader.blank_tokens)
         self.rules = range(bnf.terminals + 1, len(bnf.symbols))
         kinds = (parser.reader.kind_of(text) for text in ("\n", "\r\n"))
         self.line_ends = {own for kind in kinds if kind for own in parser.reader.terminals_of(kind)[:1]}

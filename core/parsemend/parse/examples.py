@@ -15,6 +15,7 @@ def example_texts(parser: Parser) -> dict[int, str]:
     """A keyword or a mark as it is spelt; a name or a literal as a plain placeholder, if its pattern allows."""
     bnf, reader = parser.bnf, parser.reader
     found = {kind: symbol.text for kind, symbol in enumerate(bnf.symbols[: bnf.terminals]) if symbol.text}
+    found = reader.blank_tokens | found
     wanted = {kind for kind in range(bnf.terminals) if bnf.symbols[kind].patterns} - found.keys()
 
     def offer(text: str) -> None:

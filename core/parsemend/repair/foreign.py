@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 
 from parsemend.grammar.bnf import END, ILLEGAL
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.messages import brief
@@ -122,6 +122,12 @@ class Signs:
         are_lines = [index for index in range(stop) if draft.starts_line(index)] == [0, error]
         is_series = alike and (are_lines or not draft.vocabulary.wordy[kinds[error - 1]])
         if stop == error or not is_series or not second.feed(END):
+            return None
+        if any(
+            reach == len(kinds)
+            for removed, _, reach in draft.judge.single_edits(error, draft.vocabulary.insertable, error)
+            if not removed
+        ):
             return None
         message = f"a second text begins here; a series of them is another format than {self.name}, and is not checked"
         return Problem(draft.tokens.starts[error], draft.tokens.ends[error], OTHER_LANGUAGE, message)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from parsemend.grammar.bnf import END, ILLEGAL
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.bnf import END, ILLEGAL, Bnf
+from parsemend.grammar.phrases import shown_text
 from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
@@ -42,7 +42,9 @@ def _token(draft: Draft, index: int) -> str:
         return "the end of the line"
     if not (text := draft.tokens.spelling(index)):
         return re.sub("^an? ", "the ", draft.vocabulary.symbols[draft.tokens.kinds[index]].shown)
-    return "the end of the line" if text.isspace() and has_line_end(text) else brief(text)
+    if text.strip(" \t\r\n"):
+        return brief(text)
+    return "the end of the line" if has_line_end(text) else "the blank"
 
 
 def _is_invented(draft: Draft, index: int) -> bool:
@@ -79,7 +81,10 @@ def _added(draft: Draft, step: Step) -> str:
     if step.added in vocabulary.short_lines and vocabulary.roles[step.added[1]] == SEPARATOR:
         return shown_text("".join(texts_of(draft, step)))
     words = zip(step.added, texts_of(draft, step), strict=True)
-    shown = (shown_text(text) if text and not vocabulary.wordy[k] else vocabulary.symbols[k].shown for k, text in words)
+    shown = (
+        shown_text(text) if text.strip() and not vocabulary.wordy[k] else vocabulary.symbols[k].shown
+        for k, text in words
+    )
     return listed(list(shown), "and")
 
 
@@ -156,7 +161,22 @@ def _phrase(draft: Draft, site: int) -> str:
     bodies = ((bnf.productions[number].body, dot) for number, dot in draft.parser.kernel(stack.states[stack.top]))
     wanted = {body[dot] if dot < len(body) else END for body, dot in bodies}
     symbol = bnf.symbols[max(wanted)]
-    return symbol.shown if len(wanted) == 1 and max(wanted) >= bnf.terminals and not symbol.hidden else ""
+    is_phrase = max(wanted) >= bnf.terminals and max(wanted) != bnf.start and not symbol.hidden
+    return symbol.shown if len(wanted) == 1 and is_phrase else ""
+
+
+def _beginnings(bnf: Bnf, symbols: list[int]) -> list[int]:
+    """The symbols, but what a whole text or a list begins with in place of that: no one is helped by "a file"."""
+    found, pending, seen = [], symbols[::-1], set[int]()
+    while pending:
+        if (symbol := pending.pop()) in seen:
+            continue
+        seen.add(symbol)
+        if symbol == bnf.start or (symbol > 0 and bnf.symbols[symbol].hidden):
+            pending += (body[0] if body else -1 for body in reversed(bnf.bodies(symbol)))
+        else:
+            found.append(symbol)
+    return found
 
 
 def _missing(draft: Draft, candidate: Candidate) -> Problem:
@@ -198,9 +218,9 @@ def expectation(draft: Draft) -> str:
     symbols = parser.acceptable(stack)
     if len(symbols) > _MOST_EXPECTED:
         bodies = ((parser.bnf.productions[number].body, dot) for number, dot in parser.kernel(stack.states[stack.top]))
-        symbols = [body[dot] if dot < len(body) else -1 for body, dot in bodies]
-    shown = list(dict.fromkeys(parser.bnf.symbols[symbol].shown for symbol in symbols))
-    plain = shown and all(symbol >= 0 and not parser.bnf.symbols[symbol].hidden for symbol in symbols)
+        symbols = _beginnings(parser.bnf, [body[dot] if dot < len(body) else -1 for body, dot in bodies])
+    shown = list(dict.fromkeys(draft.vocabulary.symbols[symbol].shown for symbol in symbols))
+    plain = shown and min(symbols) >= 0
     return f"; expected {listed(shown, 'or')}" if plain and len(shown) <= _MOST_EXPECTED else ""
 
 

@@ -31,11 +31,16 @@ class Vocabulary:
         self.parser, self.bnf, self.lines, self._samples = parser, parser.bnf, lines, samples
         self._sample_counts: Counts | None = None
         self._ways_out: dict[int, list[str]] = {}
+        self._mode_changers: dict[int, list[int]] = {}
         self.completer = Completer(parser)
-        own = roles.find_roles(self.bnf)
+        own = roles.find_roles(self.bnf, parser.reader.blank_tokens)
         kinds = [parser.reader.terminals_of(kind)[0] for kind in self.kinds]
         self.roles = [own[kind] if kind < len(own) else roles.WORD for kind in kinds]
         self.symbols = [self.bnf.symbols[kind] for kind in kinds]
+        for kind, text in parser.reader.blank_tokens.items():
+            declared = self.bnf.grammar.tokens.get(self.symbols[kind].name)
+            if not (declared and declared.shown):
+                self.symbols[kind] = self.symbols[kind]._replace(shown="a line end" if "\n" in text else "a blank")
         written = {variant: base for base, variant, _ in parser.tables.lexicon.variants[::-1]}
         self.plain = array("i", [written.get(kind, kind) for kind in kinds])
         self.wordy = array("i", [role == roles.WORD for role in self.roles])
@@ -76,6 +81,14 @@ class Vocabulary:
             after = ((text, reader.scanner.scan_part(text, context=context).contexts) for text in texts)
             self._ways_out[context] = [text for text, contexts in after if contexts and contexts[-1] < context]
         return self._ways_out[context]
+
+    def mode_changers(self, context: int) -> list[int]:
+        """The keywords and marks that change the scanner's mode in a context."""
+        if context not in self._mode_changers:
+            moving = (kind for kind in self.examples if any(own.moves for own in self.symbols[kind].patterns))
+            spelt = (kind for kind in moving if self.symbols[kind].text.strip() and self.is_read_in(kind, context))
+            self._mode_changers[context] = list(spelt)
+        return self._mode_changers[context]
 
     def is_keyword(self, kind: int) -> bool:
         return self.symbols[kind].is_keyword

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from itertools import product
 
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.line_rules import line_rules
@@ -21,7 +22,7 @@ from parsemend.scan.macros import Macros
 from parsemend.scan.matcher import Matcher
 from parsemend.scan.scanner import Run, Scanner
 from parsemend.scan.tokens import Tokens
-from parsemend.tables.lexicon import Lexicon
+from parsemend.tables.lexicon import BLANK, Lexicon
 
 
 class Reader:
@@ -76,8 +77,28 @@ class Reader:
         return self.scanner.would_merge(left, right, context)
 
     def is_verbatim(self, tokens: Tokens, offset: int) -> bool:
-        """Whether an offset lies in a string that is made of several tokens."""
-        return bool(tokens.contexts) and modes.is_verbatim(self.lexicon, tokens.context_at(offset))
+        """Whether blanks are text at an offset, as in a string that is made of several tokens."""
+        context = tokens.context_at(offset)
+        return modes.is_verbatim(self.lexicon, context) if context else not self.has_blanks
+
+    def is_blank(self, text: str, context: int = 0) -> bool:
+        matcher = self.scanner.matcher(text, context)
+        return matcher.match(0, len(text)) == BLANK and matcher.end == len(text)
+
+    @cached_property
+    def has_blanks(self) -> bool:
+        """Whether a space can stand between tokens. A contextual scan may skip what another would not."""
+        return self.is_blank(" ") or (bool(self.contextual) and self.lexicon.has_blanks[0])
+
+    @cached_property
+    def blank_tokens(self) -> dict[int, str]:
+        """The terminals that are white space and nothing else, each with a text."""
+        found: dict[int, str] = {}
+        for mode, text in product(range(len(self.lexicon.has_blanks)), (" ", "\t", "\n", "\r\n")):
+            kind = self.kind_of(text, mode)
+            if kind and not any(self.kind_of(visible, mode) == kind for visible in ("a", "1", " a", "~", "\x7f")):
+                found.setdefault(self.terminals_of(kind)[0], text)
+        return found
 
     def is_part_of_string(self, kind: int) -> bool:
         """Whether a terminal is read in a mode, other than the main one, in which blanks are text."""

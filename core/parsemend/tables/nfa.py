@@ -58,9 +58,9 @@ class _Nfa:
         least = node.least
         if node.most is None:
             entry = self.state()
-            item = self.add(node.item, entry)
-            self.free[entry] = [then, item][::order]
-            entry, least = (self.state(item), least - 1) if least else (entry, 0)
+            once = self.add(node.item, entry)
+            self.free[entry] = [then, once][::order]
+            entry, least = (self.state(once), least - 1) if least else (entry, 0)
         for _ in range((node.most or node.least) - node.least):
             entry = self.state(*[then, self.add(node.item, entry)][::order])
         for _ in range(least):

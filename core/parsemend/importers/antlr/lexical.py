@@ -27,6 +27,7 @@ from parsemend.importers.antlr.model import (
 Members = tuple[tuple[int, int] | Property, ...]
 
 _MOST_ITEMS = 1000
+_DEEPEST_WORD = 4
 _BEYOND = -1
 """Among the positions in a text: a match that has read all of it, and goes on."""
 
@@ -131,6 +132,29 @@ class Lexical:
             else:
                 return ""
         return word if len(word := "".join(letters)) > 1 and word.lower() != word.upper() else ""
+
+    def texts(self, items: tuple[Element, ...], most: int, depth: int = 0) -> list[str]:
+        """All that a sequence matches, if that is no more than so many texts; or else none."""
+        found = [""]
+        for item in items:
+            endings = self._texts(item, most, depth + 1) if depth < _DEEPEST_WORD else []
+            found = list(dict.fromkeys(text + ending for text in found for ending in endings))
+            if not 0 < len(found) <= most:
+                return []
+        return found
+
+    def _texts(self, element: Element, most: int, depth: int) -> list[str]:
+        if isinstance(element, Text):
+            return [element.text]
+        if isinstance(element, Loop):
+            once = self.texts((element.item,), most, depth) if element.mark == "?" and not element.lazy else []
+            return ["", *once] if once else []
+        if block := self.opened(element):
+            ways = [self.texts(alternative.items, most, depth) for alternative in block.alternatives]
+            return [text for way in ways for text in way] if all(ways) else []
+        chars = (self.characters(element) or ()) if isinstance(element, Characters) else ()
+        is_few = sum(last - first + 1 for first, last in chars) <= most
+        return [chr(code) for first, last in chars for code in range(first, last + 1)] if is_few else []
 
     def matches(self, element: Element, text: str) -> bool:
         return len(text) in self._ends(element, text, {0}, 0)

@@ -28,6 +28,7 @@ from parsemend.importers.imported import Imported
 from parsemend.importers.statements import Lexeme
 
 _MOVES = {"pushMode": "push", "popMode": "pop", "mode": "switch"}
+_FEW_TEXTS = 4
 _VISIBLE_CHANNELS = ("DEFAULT_TOKEN_CHANNEL", "0")
 
 
@@ -53,7 +54,8 @@ class Tokens:
     def spells_in_either_case(self) -> bool:
         """Whether there are words such as S E L E C T, and no word in just one case."""
         alternatives = [own for rule in self.rules for own in rule.alternatives]
-        texts = [*(string.text for string in self.strings), *map(self.text_of, alternatives)]
+        plain = (own for own in alternatives if not self.lexical.word(own))
+        texts = [*(string.text for string in self.strings), *(self.text_of(own) for own in plain)]
         return any(map(self.lexical.word, alternatives)) and all(text.lower() == text.upper() for text in texts)
 
     def text_of(self, alternative: Alternative) -> str:
@@ -118,20 +120,28 @@ class Tokens:
 
     def spellings(self, rule: Definition, alternatives: list[Alternative], caseless: bool) -> list[str]:
         """Nothing, unless each alternative is a keyword or a mark."""
-        found = []
+        texts: list[tuple[str, bool]] = []  # each with whether it can be in any case
         for alternative in alternatives:
             word = self.lexical.word(alternative)
-            text = word or self.text_of(alternative)
-            if not text or (len(alternatives) > 2 and len(text) == 1 and text.isalnum()):
-                return []
-            if rule.mode == DEFAULT_MODE and self.fold(text) in self.taken and len(alternatives) > 1:
-                continue
-            any_case = caseless or bool(word)
-            if any_case == self.caseless or text.lower() == text.upper():
-                found.append(quoted(text))
-            else:
-                found.append(f"/{self.patterns.element(Text(text, rule.at))}/{'i' * any_case}")
-        return found
+            texts += [(word, True)] if word else [(text, caseless) for text in self.few_texts(alternative)]
+        letters = sum(len(text) == 1 and text.isalnum() for text, _ in texts)
+        if not all(text for text, _ in texts) or (letters and len(texts) > 1):
+            return []
+        is_rival = rule.mode == DEFAULT_MODE and len(texts) > 1
+        own = (pair for pair in texts if not (is_rival and self.fold(pair[0]) in self.taken))
+        return list(dict.fromkeys(self.spelling(rule, text, any_case) for text, any_case in own))
+
+    def few_texts(self, alternative: Alternative) -> list[str]:
+        """Those of 'EXEC' 'UTE'? or [+-], say. An empty one stands for too many, or for some that are white space."""
+        if text := self.text_of(alternative):
+            return [text]
+        found = self.lexical.texts(alternative.items, _FEW_TEXTS)
+        return found if found and all(text.strip() == text for text in found) else [""]
+
+    def spelling(self, rule: Definition, text: str, any_case: bool) -> str:
+        if any_case == self.caseless or text.lower() == text.upper():
+            return quoted(text)
+        return f"/{self.patterns.element(Text(text, rule.at))}/{'i' * any_case}"
 
     def others(self, alternatives: list[Alternative], caseless: bool) -> list[str]:
         """Only a pattern that the automaton could not hold is written by its two ends."""

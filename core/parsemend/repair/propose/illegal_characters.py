@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft

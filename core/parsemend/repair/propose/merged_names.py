@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.grammar.roles import OPENER
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned

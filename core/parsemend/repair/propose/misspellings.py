@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from parsemend.grammar.bnf import END, ILLEGAL
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.rank import costs

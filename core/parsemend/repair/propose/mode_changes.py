@@ -6,12 +6,15 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from parsemend.grammar.expand import shown_text
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank import costs
+from parsemend.repair.sites import NEAR
+from parsemend.repair.token_gaps import TIGHT
 from parsemend.scan.edits import Edit
+from parsemend.scan.lines import has_line_end
 
 _MOST_TRIED = 60
 _LONGEST = 400
@@ -19,7 +22,41 @@ _WORD_END = re.compile(r"(?<=\S)(?!\w)")
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
-    """On the line where the scanner last left its main mode. What follows may be one long token, so words count."""
+    if len(draft.reader.lexicon.mode_moves) > 1:
+        yield from _between_tokens(draft)
+        yield from _on_last_line_of_change(draft)
+
+
+def _between_tokens(draft: Draft) -> Iterator[Candidate]:
+    tokens, vocabulary = draft.tokens, draft.vocabulary
+    for site in range(draft.error, max(-1, draft.error - NEAR), -1):
+        start, end = tokens.ends[site - 1] if site else tokens.starts[0], tokens.starts[site]
+        for kind in vocabulary.mode_changers(tokens.context_at(start)):
+            if draft.judge.stack_at(site).copy().feed(kind):
+                for edit in _placings(draft, kind, site, start, end):
+                    yield from _inserted(draft, edit, costs.left_out(draft, kind))
+
+
+def _placings(draft: Draft, kind: int, site: int, start: int, end: int) -> Iterator[Edit]:
+    """At either end of a gap; and in place of a blank that is a token, or part of one."""
+    vocabulary, text = draft.vocabulary, draft.vocabulary.examples[kind]
+    is_spaced = site and start < end and vocabulary.usual_gap(draft.tokens.kinds[site - 1], kind) != TIGHT
+    yield Edit(start, start, " " * bool(is_spaced) + text)
+    if has_line_end(draft.text[start:end]):
+        yield Edit(end, end, text)
+    elif start == end and draft.text[start : start + 1] == " ":
+        yield Edit(start, start + 1, text)
+
+
+def _inserted(draft: Draft, edit: Edit, cost: float) -> Iterator[Candidate]:
+    shown = shown_text(edit.text.strip())
+    for found in rescanned(draft, "missing", cost, edit, f"missing {shown}", f"Insert {shown}"):
+        found.cost += costs.SWALLOWED_TOKEN * max(0, found.stop - found.first + 1 - len(found.kinds))
+        yield found
+
+
+def _on_last_line_of_change(draft: Draft) -> Iterator[Candidate]:
+    """Where the scanner last left its main mode. What follows may be one long token, so words count."""
     tokens, error = draft.tokens, draft.tokens.starts[draft.error]
     change = bisect_right(tokens.context_starts, error) - 1
     if change < 0:
@@ -40,8 +77,7 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 def _insertions(draft: Draft, place: int) -> Iterator[Candidate]:
     context = draft.tokens.context_at(place)
     for text in draft.vocabulary.ways_out(context):
-        shown, edit = shown_text(text), Edit(place, place, text)
-        yield from rescanned(draft, "missing", costs.NO_QUOTE, edit, f"missing {shown}", f"Insert {shown}")
+        yield from _inserted(draft, Edit(place, place, text), costs.NO_QUOTE)
 
 
 def _deletion(draft: Draft, index: int) -> Iterator[Candidate]:

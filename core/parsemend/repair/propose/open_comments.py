@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from parsemend.grammar.bnf import ILLEGAL, MIRRORS
-from parsemend.grammar.expand import shown_text
 from parsemend.grammar.model import Literal
+from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.grammar.roles import CLOSER, JOINT, KEYWORD, OPENER, OPERATOR, SEPARATOR, VALUE, WORD
+from parsemend.grammar.roles import BLANK, CLOSER, JOINT, KEYWORD, OPENER, OPERATOR, SEPARATOR, VALUE, WORD
 from parsemend.repair.candidates import Step
 from parsemend.repair.draft import Draft
+from parsemend.scan.lines import has_line_end
 
 DECLARED_PAIR = -10.0
 DECLARED_REWRITE = -11.0
@@ -35,6 +36,8 @@ REWRITTEN_TOKEN = -4.0
 IN_MACRO = 4.0
 STRAY_MODE_CHANGE = 26.0
 """To drop such a token turns code into text, which the counts always find likelier."""
+SWALLOWED_TOKEN = 4.0
+"""For each token fewer that a new token leaves by changing the mode, for the same reason."""
 CLOSED_EARLY = 3.0
 CLOSED_IN_LIST = 5.0
 MOVED_LINE = 3.0
@@ -52,6 +55,8 @@ LINE_SPLIT = 8.0
 
 _LEFT_OUT = {SEPARATOR: 4.5, OPENER: 3.0, CLOSER: 2.5, JOINT: 4.5, OPERATOR: 6.5, KEYWORD: 8.0, WORD: 9.0, VALUE: 11.0}
 _STRAY = {SEPARATOR: 7.0, OPENER: 13.0, CLOSER: 7.0, JOINT: 12.5, OPERATOR: 9.0, KEYWORD: 17.0, WORD: 16.0, VALUE: 16.0}
+_LEFT_OUT[BLANK], _STRAY[BLANK] = 7.0, 8.0
+_BLANK_IN_ITS_PLACE = 2.0
 _STRAY_KEYWORD = 3.0
 _DANGLING = 10.0
 _POINTLESS = 4.0
@@ -88,6 +93,8 @@ def stray(draft: Draft, index: int) -> float:
 def replaced(draft: Draft, index: int, new: int) -> float:
     vocabulary, old = draft.vocabulary, draft.tokens.kinds[index]
     role, text, new_text = vocabulary.roles[new], draft.tokens.spelling(index), vocabulary.examples.get(new, "")
+    if text.isspace() and not has_line_end(text) and role not in (WORD, VALUE):
+        return left_out(draft, new) + _BLANK_IN_ITS_PLACE
     if old == ILLEGAL and len(text) <= 2 and not text[0].isalnum():
         return _CONFUSED + (0 if role in (SEPARATOR, CLOSER, OPENER, OPERATOR) else _CONTENT_REPLACED)
     if dangles(draft, index) and role != OPERATOR:
