@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.model import quoted
 from parsemend.importers.imported import Imported, line_list
-from parsemend.importers.statements import Lexeme
+from parsemend.importers.statements import Lexeme, Rule
 
 _ARROW = r"::=|→"
 _CARD_WORD = r"<[^\s<>=][^<>]*>|\S+"
@@ -89,7 +89,7 @@ def read_bnf(source: Source) -> Imported:
     rules: dict[str, list[str]] = {}
     for line, head, body in productions:
         rules.setdefault(result.name(head), []).append(" ".join(symbol(word, line) for word in body) or "()")
-    result.add_rules(rules)
+    result.add_rules([Rule(name, alternatives) for name, alternatives in rules.items()])
     used = {word for _, head, body in productions for word in body if word != head}
     if (goal := next((head for head in heads if head not in used), None)) and goal != productions[0][1]:
         result.directives.append(f"start {result.name(goal)}")

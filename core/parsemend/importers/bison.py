@@ -10,9 +10,10 @@ from parsemend.errors import GrammarError, Place, Source, fault_at
 from parsemend.grammar.bnf import END_NAME
 from parsemend.grammar.model import quoted
 from parsemend.importers.c_text import code_end, unescaped
+from parsemend.importers.comments import Comments
 from parsemend.importers.flex import read_flex
 from parsemend.importers.imported import GLR, Imported
-from parsemend.importers.statements import Lexeme, wrapped
+from parsemend.importers.statements import Lexeme, Rule, spellings, wrapped
 
 _WORD = re.compile(
     r"""(?P<blank>\s+|//[^\n]*|/\*.*?\*/|^\#line[^\n]*|,)
@@ -54,7 +55,9 @@ def _words(source: Source) -> Iterator[_Word]:
         kind = match.lastgroup or ""
         end = code_end(source, match.end() - 1) if kind == "code" else match.end()
         sections += kind == "section"
-        if kind != "blank":
+        if kind == "blank" and match[0].startswith("/"):
+            yield _Word("comment", "", Place(source, offset, end))
+        elif kind != "blank":
             word = match[0][2:-1] if kind == "string" and match[0][0] == "_" else match[0]
             yield _Word(kind, word, Place(source, offset, end))
         offset = end
@@ -69,7 +72,11 @@ def read_bison(source: Source, flex: Source | None) -> Imported:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.result = Imported(source)
-        self.words = [*_words(source), _Word("end", "", Place(source, len(source.text), len(source.text)))]
+        words = [*_words(source), _Word("end", "", Place(source, len(source.text), len(source.text)))]
+        self.words = [word for word in words if word.kind != "comment"]
+        self.comments = Comments(source, [word.at for word in words if word.kind == "comment"])
+        self.above: dict[str, list[str]] = {}  # the comments before each rule
+        self.spellings: dict[str, str] = {}  # for a token, the string to write in its place
         self.index = 0
         self.aliases: dict[str, str] = {}  # a string -> the token that it stands for
         self.declared = {"error": Place(source, 0, 0)}  # the tokens
@@ -95,6 +102,7 @@ class _Reader:
         self.dropped.setdefault(what, []).append(word.at)
 
     def read(self, flex: Source | None) -> Imported:
+        self.result.preface = self.comments.above(self.next.at.start)
         while self.next.kind != "end":
             if self.at_rule():
                 self.rule()
@@ -138,7 +146,9 @@ class _Reader:
             self.drop(word.text, word)
 
     def rule(self) -> None:
-        head = self.take()
+        previous, head = self.words[self.index - 1], self.take()
+        self.comments.take(previous.at.end)
+        self.above.setdefault(head.text, []).extend(self.comments.above(head.at.start))
         alternatives = self.rules.setdefault(head.text, [])
         while self.take().text != ":":
             pass
@@ -185,7 +195,9 @@ class _Reader:
         name = self.aliases.get(word.text, word.text)
         if name in self.ends:
             return END_NAME
-        return quoted(unescaped(name[1:-1]) or "\0") if name[0] in "\"'" else self.result.name(name)
+        if name[0] in "\"'":
+            return quoted(unescaped(name[1:-1]) or "\0")
+        return self.spellings.get(self.result.name(name), self.result.name(name))
 
     def write(self, flex: Source | None) -> None:
         result = self.result
@@ -197,17 +209,24 @@ class _Reader:
             raise GrammarError(
                 fault_at(w.at, f"'{w.text}' is neither a token nor a rule", "import").faults[0] for w in undefined
             )
-        rules = {result.name(head): self.written(alternatives) for head, alternatives in self.rules.items()}
+        for name in (
+            *self.rules,
+            *(name for name, word in used.items() if word.kind == "name"),
+        ):  # these have the first claim to their names
+            result.name(name)
         tokens = [name for name in self.declared if name in used and name[0] != "'" and name not in self.ends]
         if flex:
             strings = {self.symbol(word) for word in used.values() if word.kind != "name"}
             read_flex(flex, [name for name in tokens if name != "error"], strings, result)
         self.write_tokens(tokens, used)
+        self.spellings = spellings(result.lexemes, {self.symbol(word) for word in used.values()}, str)
         leveled = {self.symbol(word) for _, words in self.levels for word in words}
         for word in (own.precedence for alternatives in self.rules.values() for own in alternatives if own.precedence):
             if word.kind == "name" and word.text not in used and self.symbol(word) not in leveled:
                 result.parts.append(Lexeme("token", self.symbol(word), [], word.at))
-        result.add_rules(rules)
+        result.add_rules(
+            [Rule(result.name(h), self.written(own), above=self.above.get(h, [])) for h, own in self.rules.items()]
+        )
         result.directives += [
             wrapped(kind, [self.symbol(word) for word in words]) for kind, words in self.levels if words
         ]
@@ -223,7 +242,10 @@ class _Reader:
         ]
 
     def write_tokens(self, tokens: list[str], used: dict[str, _Word]) -> None:
-        result, scanned = self.result, {own.name: own for own in self.result.lexemes[::-1] if own.patterns}
+        result, scanned = (
+            self.result,
+            {own.name: own for own in self.result.lexemes[::-1] if own.patterns and own.word == "token"},
+        )
         shown = {name: unescaped(alias[1:-1]) for alias, name in self.aliases.items()}
         for name in tokens:
             alias, at = shown.get(name, ""), self.declared[name]

@@ -13,7 +13,7 @@ from parsemend.importers.backus import read_bnf
 from parsemend.importers.bison import read_bison
 from parsemend.importers.imported import GLR, Imported, Note
 from parsemend.importers.lark import read_lark
-from parsemend.importers.soundness import loaded, with_sound_tokens
+from parsemend.importers.soundness import loaded, made_sound
 from parsemend.importers.statements import wrapped
 from parsemend.project.files import read_file
 from parsemend.tables.actions import fill_rows
@@ -47,7 +47,7 @@ def imported(path: str, form: str | None, flex: str | None, start: str | None) -
     except RecursionError:
         raise ParsemendError(f"{path}: its definitions nest too deeply") from None
     try:
-        sets = loaded(result) if form == "antlr" else with_sound_tokens(result)
+        sets = loaded(result) if form == "antlr" else made_sound(result)
         if GLR not in result.directives:
             _declare_defaults(result, sets, form)
         elif faults := list(hidden_left_recursion(sets)):

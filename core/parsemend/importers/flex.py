@@ -15,6 +15,7 @@ from parsemend.grammar.model import MAIN, quoted
 from parsemend.importers.c_text import unescaped
 from parsemend.importers.flex_syntax import INITIAL, FlexRule, read_flex_file
 from parsemend.importers.imported import Imported
+from parsemend.importers.regex_text import alternatives, as_unit
 from parsemend.importers.statements import Directive, Lexeme
 
 _MOVE = re.compile(r"\b(BEGIN|yy_push_state|yy_pop_state)\b[\s(]*(\w*)")
@@ -36,7 +37,7 @@ def read_flex(source: Source, tokens: list[str], strings: set[str], result: Impo
 
 class _Reader:
     def __init__(self, source: Source, tokens: list[str], strings: set[str], result: Imported) -> None:
-        self.file, self.strings, self.result = read_flex_file(source), strings, result
+        self.file, self.strings, self.result = read_flex_file(source, result), strings, result
         self.tokens = sorted(tokens, key=len, reverse=True)
         self.left: dict[str, list[Place]] = {}
         self.rules = [(rule, effect) for rule in self.file.rules if (effect := self.effect(rule))]
@@ -68,9 +69,16 @@ class _Reader:
             return "?" if values or re.search(r"(?i)error|complain", rule.action) else ""
         (value,) = values
         if value[0] == "'" or "yytext" in value:
-            return quoted(unescaped(value[1:-1]) if value[0] == "'" else rule.text)
+            return quoted(unescaped(value[1:-1]) if value[0] == "'" else self.only_text(rule))
         named = (token for token in self.tokens if re.search(rf"(^|[_:]){re.escape(token)}$", value))
         return next(map(self.result.name, named), "?")
+
+    def only_text(self, rule: FlexRule) -> str:
+        """The one text that a rule matches; nothing if there are others."""
+        text = re.sub(r"\(\?:|(\\.)|[()]", r"\1", self.result.written_out(rule.regex))
+        if not re.fullmatch(r"(?:[^\\.^$*+?\[{|]|\\[^\w\s]|\\[tnr])+", text):
+            return ""
+        return unescaped(text)
 
     def mode(self, condition: str) -> str:
         return MAIN if condition == INITIAL else f"{condition}_" if condition == MAIN else condition
@@ -82,9 +90,18 @@ class _Reader:
             if name != INITIAL:
                 result.parts.append(Directive(f"mode {self.mode(name)}" + f" extends {MAIN}" * is_open))
         for rule, effect in self.rules:
-            result.parts += self.lexemes(rule, effect)
+            ways = [rule.regex] if effect.token or effect.verb else self.ways(rule.regex)
+            for way in ways if any(map(self.is_blank, ways)) else [rule.regex]:
+                lexemes = list(self.lexemes(rule._replace(regex=way), effect))
+                result.parts += lexemes
         for why, places in self.left.items():
             result.note_all(why, places)
+
+    def ways(self, regex: str) -> list[str]:
+        return alternatives(self.result.opened(regex))
+
+    def is_blank(self, regex: str) -> bool:
+        return not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*?\s-]", "", self.result.written_out(regex))
 
     def lexemes(self, rule: FlexRule, effect: _Effect) -> Iterator[Lexeme]:
         known = self.file.conditions
@@ -110,14 +127,17 @@ class _Reader:
             return "more"
         if condition in self.gathering:
             return "comment"
-        if not re.sub(r"\\[tnrfv]|\(\?:|[\[\]()|+*?\s-]", "", rule.regex):
+        if self.is_blank(rule.regex):
             return "skip"
         return "comment" if _is_ignoring(rule) else ""
 
     def patterns(self, rule: FlexRule, word: str, what: str) -> list[str]:
-        if rule.text and word != "comment":  # there a string would open a comment to the end of the line
-            return [quoted(rule.text)]
-        return self.result.pattern(rule.regex, "i" * self.file.is_caseless, rule.at, what)
+        if (text := self.only_text(rule)) and word != "comment":  # there a string would run to the end of the line
+            return [quoted(text)]
+        regex = self.result.opened(rule.regex)
+        is_any_number = regex.endswith("*") and as_unit(regex[:-1]) == regex[:-1]  # Flex takes no empty match
+        regex = f"{regex[:-1]}+" if is_any_number else rule.regex
+        return self.result.pattern(regex, "i" * self.file.is_caseless, rule.at, what)
 
 
 def _is_ignoring(rule: FlexRule) -> bool:

@@ -10,11 +10,14 @@ from parsemend import limits
 from parsemend.errors import Place, Source, fault_at
 from parsemend.grammar.regex import as_pattern
 from parsemend.importers.c_text import ESCAPE, code_end, unescaped, without_comments
+from parsemend.importers.imported import Imported
+from parsemend.importers.regex_text import as_unit
 
 INITIAL = "INITIAL"
 
 _PART = rf'"(?:[^"\\\n]|\\.)*"|\[\^?\]?(?:\[:\w+:\]|[^\]\\\n]|\\.)*\]|\{{[A-Za-z_][\w-]*\}}|{ESCAPE}|[^\s"\[]'
 _RULE = re.compile(rf"[ \t]*(?:<([\w*, ]+)>)?(<<EOF>>|(?:{_PART})+)[ \t]*")
+_REPEATS = re.compile(r"[*+?]|\{\d")
 _POSIX = {
     "alpha": "A-Za-z",
     "digit": "0-9",
@@ -35,7 +38,6 @@ class FlexRule(NamedTuple):
     at: Place
     conditions: tuple[str, ...]  # the start conditions that it names, or "*"
     regex: str  # empty for <<EOF>>
-    text: str  # the one text that it matches, if it is written as that
     action: str
 
 
@@ -52,15 +54,15 @@ def _regex(pattern: str, definitions: dict[str, str]) -> str:
     def converted(part: re.Match[str]) -> str:
         text = part[0]
         if text[0] == '"':
-            return as_pattern(inner) if len(inner := unescaped(text[1:-1])) == 1 else f"(?:{as_pattern(inner)})"
+            return (as_unit if _REPEATS.match(pattern, part.end()) else str)(as_pattern(unescaped(text[1:-1])))
         if text[0] == "[":
             return "[" + re.sub(rf"\[:(\w+):\]|{ESCAPE}|[\[\]]", inside, text[1:-1]) + "]"
         if len(text) > 2 and text[0] == "{":
-            return f"(?:{definitions[text[1:-1]]})" if text[1:-1] in definitions else r"\?undefined"
+            return definitions.get(text[1:-1], r"\?undefined")
         return as_pattern(unescaped(text)) if text[0] == "\\" else "\0" if text == "/" else text
 
     body, _, ahead = re.sub(_PART, converted, pattern)[: limits.PATTERN_CHARACTERS].partition("\0")
-    return f"(?:{body})(?={ahead})" if ahead else body
+    return f"({body})(?={ahead})" if ahead else body
 
 
 def _names(listed: str | None) -> tuple[str, ...]:
@@ -84,12 +86,10 @@ def _rules(source: Source, start: int, definitions: dict[str, str]) -> Iterator[
             offset = line_end
         elif (rule := _RULE.match(text, offset)) and (scopes or not line[0].isspace()):
             end = code_end(source, rule.end()) if text.startswith("{", rule.end()) else line_end
-            literal = re.fullmatch(r'"((?:[^"\\]|\\.)+)"|(\w+)', rule[2])
             yield FlexRule(
                 Place(source, offset, end),
                 tuple(dict.fromkeys(name for scope in (*scopes, _names(rule[1])) for name in scope)),
                 "" if rule[2] == "<<EOF>>" else _regex(rule[2], definitions),
-                unescaped(literal[1] or literal[2]) if literal else "",
                 without_comments(text[rule.end() : end]).strip(),
             )
             offset = max(end, line_end)
@@ -97,14 +97,15 @@ def _rules(source: Source, start: int, definitions: dict[str, str]) -> Iterator[
             offset = line_end + 1
 
 
-def read_flex_file(source: Source) -> FlexFile:
+def read_flex_file(source: Source, result: Imported) -> FlexFile:
+    """Its definitions become fragments of the result."""
     if not (divider := re.search(r"^%%[^\n]*\n", source.text, re.MULTILINE)):
         raise fault_at(Place(source, 0, 0), "found no '%%'; is this a Flex file?", "import")
     code = r"^%\{.*?^%\}|^%top\s*\{.*?^\}|^\s*/\*.*?\*/"
     head = re.sub(code, "", source.text[: divider.start()], flags=re.DOTALL | re.MULTILINE)
     definitions: dict[str, str] = {}
     for name, pattern in re.findall(rf"^([A-Za-z_][\w-]*)[ \t]+((?:{_PART})+)", head, re.MULTILINE):
-        definitions[name] = _regex(pattern, definitions)
+        definitions[name] = result.fragment(name, _regex(pattern, definitions), Place(source, 0, 0))
     conditions = {INITIAL: True}
     for letter, names in re.findall(r"^%([sSxX])\w*[ \t]+(.*)", head, re.MULTILINE):
         conditions |= dict.fromkeys(_names(without_comments(names)), letter in "sS")

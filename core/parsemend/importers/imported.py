@@ -7,9 +7,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from parsemend import limits
 from parsemend.errors import GrammarError, ParsemendError, Place, Source, unknown_word
 from parsemend.grammar.model import Regex, quoted
 from parsemend.grammar.regex import branches
+from parsemend.importers import regex_text
 from parsemend.importers.statements import Lexeme, Part, Rule, commented
 
 GLR = "method glr"
@@ -37,6 +39,8 @@ class Imported:
         self.notes: list[Note] = []
         self._names: dict[str, str] = {}
         self._taken: set[str] = set()
+        self._fragments: dict[str, tuple[str, Place]] = {}
+        self._written_out: dict[str, str] = {}
 
     def note(self, line: int, message: str, path: str = "") -> None:
         self.notes.append(Note(path or self.source.path, line, " ".join(message.split())))
@@ -61,27 +65,49 @@ class Imported:
             self._taken.add(name)
         return self._names[foreign]
 
+    def fragment(self, foreign: str, text: str, at: Place) -> str:
+        """Defines a fragment, unless it is known, and gives its use. It is printed once a pattern has that."""
+        name = self.name(foreign)
+        if name not in self._fragments:
+            self._fragments[name] = (text, at)
+            self._written_out[name] = self.written_out(text)[: limits.PATTERN_CHARACTERS]
+        return regex_text.use_of(name)
+
+    def written_out(self, text: str) -> str:
+        return regex_text.with_fragments(text, self._written_out)
+
+    def opened(self, text: str) -> str:
+        """A pattern that is only a fragment, as the pattern of that."""
+        names = regex_text.uses(text)
+        return self.opened(self._fragments[names[0]][0]) if names and text == regex_text.use_of(names[0]) else text
+
     def pattern(self, text: str, flags: str, at: Place, what: str) -> list[str]:
         """A pattern of `re` in the notation; nothing, and a note, if the scanner could not take it."""
-        text = re.sub(
-            r"\\.|[/\n\r]", lambda c: {"/": r"\/", "\n": r"\n", "\r": r"\r"}.get(c[0], c[0]), text, flags=re.DOTALL
-        )
-        text = re.sub(
-            r"\\[upP]\{|\\.|\[(?:[^\]\\]|\\.)*\]|(\{)(?=[^\W\d]\w*\})", lambda c: r"\{" if c[1] else c[0], text
-        )
-        try:
-            branches(Regex(text, flags, at))
-        except GrammarError as error:
-            cause = error.faults[0].message.removeprefix("bad pattern: ")
+        cause = self._refusal(text, flags, at)
+        if cause and self._refusal(text := regex_text.with_looks_in_front(self.opened(text)), flags, at):
             self.note_at(at, f"the pattern of {what} is left out: {cause}")
             return []
-        return [f"/{text}/{flags}"] if text else []
+        self._print_fragments(text)
+        return [f"/{regex_text.in_notation(text)}/{flags}"] if text else []
 
-    def add_rules(self, rules: dict[str, list[str]]) -> None:
-        added = [Rule(name, alternatives) for name, alternatives in rules.items()]
-        for rule in added[:1]:
-            rule.above = [""]
-        self.parts += added
+    def _refusal(self, text: str, flags: str, at: Place) -> str:
+        try:
+            branches(Regex(regex_text.in_notation(self.written_out(text)), flags, at))
+        except GrammarError as error:
+            return error.faults[0].message.removeprefix("bad pattern: ")
+        return ""
+
+    def _print_fragments(self, text: str) -> None:
+        for name in regex_text.uses(text):
+            if not any(own.word == "fragment" and own.name == name for own in self.lexemes):
+                inner, at = self._fragments[name]
+                self._print_fragments(inner)
+                self.parts.append(Lexeme("fragment", name, [f"/{regex_text.in_notation(inner) or '()'}/"], at))
+
+    def add_rules(self, rules: list[Rule]) -> None:
+        for rule in rules[:1]:
+            rule.above.insert(0, "")
+        self.parts += rules
 
     def start_at(self, foreign: str) -> None:
         rules = [part.name for part in self.parts if isinstance(part, Rule)]

@@ -9,12 +9,13 @@ from glob import escape, glob
 from typing import NamedTuple
 
 from parsemend import limits
-from parsemend.errors import Place, Source, fault_at
+from parsemend.errors import Source, fault_at
 from parsemend.grammar.model import quoted
+from parsemend.importers.comments import Comments
 from parsemend.importers.imported import Imported
-from parsemend.importers.lark_syntax import Definition, Item, Statement, read_statements
+from parsemend.importers.lark_syntax import Definition, Item, Statement, comments_in, read_statements
 from parsemend.importers.lark_terminals import COMMON, counts, flags_of, rank_of, regex_of
-from parsemend.importers.statements import Lexeme
+from parsemend.importers.statements import Lexeme, Part, Rule
 
 _BACKSLASH = r"\\"
 _BRACKETS = ('"(" ")"', '"[" "]"', '"{" "}"')
@@ -38,9 +39,8 @@ class _Reader:
         self.modules: dict[str, _Module] = {}
         self.ignored: list[Statement] = []
         self.tokens: dict[str, Definition] = {}  # each with the terminals that it names written out
-        self.rules: dict[str, list[str]] = {}
+        self.rules: dict[str, Rule] = {}
         self.pending: list[tuple[str, _Module, Definition, dict[str, str]]] = []
-        self.dropped: dict[str, list[Place]] = {}
         self.work = 0
 
     def load(self, source: Source) -> _Module:
@@ -94,17 +94,31 @@ class _Reader:
         if not rules:
             result.note(1, "it has only terminals; the rule 'start' takes any of them")
             names = [self.symbol(main, Item("name", name, (), d.at), {}, 0) for name, (_, d) in main.names.items()]
-            self.rules["start"] = [f"({' | '.join(names)})*" if names else "()"]
+            self.rules["start"] = Rule("start", [f"({' | '.join(names)})*" if names else "()"])
         for name, module, definition, arguments in self.pending:
             options = definition.body.parts if definition.body.kind == "|" else (definition.body,)
-            self.rules[name] = [self.expression(module, option, arguments, 0) or "()" for option in options]
+            self.rules[name].alternatives = [
+                self.expression(module, option, arguments, 0) or "()" for option in options
+            ]
+            self.rules[name].remarks = {n: own.text for n, own in enumerate(options) if own.kind == " " and own.text}
             if definition.priority:
                 result.note_at(definition.at, f"the priority of the rule {definition.name} is dropped")
         self.write_terminals(main)
-        result.add_rules(self.rules)
-        for what, places in self.dropped.items():
-            result.note_all(f"{what} dropped", places)
+        self.hand_out_comments()
+        result.add_rules(list(self.rules.values()))
         return result
+
+    def hand_out_comments(self) -> None:
+        """Each goes above the definition that follows it, or stands on its line."""
+        source = self.result.source
+        comments, parts = Comments(source, comments_in(source)), dict[int, Part]()
+        parts |= {
+            own.at.start: own for own in self.result.lexemes if own.word != "fragment" and own.at.source is source
+        }
+        parts |= {own.at.start: self.rules[name] for name, _, own, _ in self.pending if own.at.source is source}
+        for start in sorted(parts):
+            parts[start].above = comments.above(start)
+            parts[start].remark = comments.beside(start, len(source.text))
 
     def find(self, module: _Module, item: Item) -> tuple[_Module, Definition]:
         if item.text not in module.names:
@@ -130,7 +144,7 @@ class _Reader:
             if name not in self.tokens:
                 self.tokens[name] = definition._replace(body=self.written_out(owner, definition.body, 0))
         elif name not in self.rules:
-            self.rules[name] = []
+            self.rules[name] = Rule(name, [])
             self.pending.append((name, owner, definition, dict(zip(definition.parameters, actual, strict=True))))
         return name
 
@@ -148,8 +162,6 @@ class _Reader:
             return name
         parts = [self.expression(module, part, arguments, depth + 1) for part in item.parts]
         if item.kind == " ":
-            if item.text:
-                self.dropped.setdefault("names for alternatives (->)", []).append(item.at)
             return " ".join(filter(None, parts))
         if item.kind == "|":
             return f"({' | '.join(part or '()' for part in parts)})"
@@ -165,7 +177,8 @@ class _Reader:
         self.spend(item, depth)
         if item.kind == "name":
             owner, definition = self.find(module, item)
-            return self.written_out(owner, definition.body, depth + 1)
+            body = self.written_out(owner, definition.body, depth + 1)
+            return Item("name", owner.prefix + definition.name, (body,), item.at) if depth else body
         return item._replace(parts=tuple(self.written_out(module, part, depth + 1) for part in item.parts))
 
     def patterns(self, definition: Definition) -> list[str]:
@@ -173,7 +186,7 @@ class _Reader:
         options = body.parts if body.kind == "|" else (body,)
         if all(option.kind == "string" and not option.flags and option.text for option in options):
             return [quoted(option.text) for option in options]
-        return self.result.pattern(regex_of(body), flags_of(body), definition.at, definition.name)
+        return self.result.pattern(regex_of(body, self.result), flags_of(body), definition.at, definition.name)
 
     def write_terminals(self, main: _Module) -> None:
         result, ranked = self.result, list[tuple[Definition, Lexeme]]()
@@ -183,21 +196,18 @@ class _Reader:
             ranked.append((definition, self.ignoring(definition)))
         for name, definition in self.tokens.items():
             ranked.append((definition, Lexeme("token", name, self.patterns(definition), definition.at)))
-        result.parts += (lexeme for _, lexeme in sorted(ranked, key=lambda pair: rank_of(pair[0])))
+        result.parts += (lexeme for _, lexeme in sorted(ranked, key=lambda pair: rank_of(pair[0], result)))
         result.directives += ["ordered", "contextual first"]
         result.directives += ["skip none"] * all(lexeme.word != "skip" for lexeme in result.lexemes)
         supplied = self.write_indentation()
         for name, definition in self.tokens.items():
             if _is_declared(definition) and name not in supplied:
                 result.note_at(definition.at, f"{name} is only declared, so no text has it; a hook can supply it")
-            elif definition.priority > 0 and definition.body.kind != "string":
-                result.note_at(definition.at, f"in spite of its priority, {name} gives way to a string as long")
 
     def ignoring(self, definition: Definition) -> Lexeme:
-        patterns = self.result.pattern(
-            regex_of(definition.body), flags_of(definition.body), definition.at, "an %ignore"
-        )
-        visible = re.sub(r"\\[stnrfv ]|\\\t|\(\?:|[\[\]()|+*?\s/]", "", "".join(patterns))
+        regex = regex_of(definition.body, self.result)
+        patterns = self.result.pattern(regex, flags_of(definition.body), definition.at, "an %ignore")
+        visible = re.sub(r"\\[stnrfv ]|\\\t|\(\?:|[\[\]()|+*?\s/]", "", self.result.written_out(regex))
         return Lexeme("skip" if visible in ("", _BACKSLASH) else "comment", "", patterns, definition.at)
 
     def write_indentation(self) -> list[str]:
@@ -205,11 +215,12 @@ class _Reader:
         result, declared = self.result, [name for name, own in self.tokens.items() if _is_declared(own)]
         outdent = next((name for name in declared if re.search("DEDENT|OUTDENT|UNINDENT", name.upper())), "")
         indent = next((name for name in declared if "INDENT" in name.upper() and name != outdent), "")
-        ends = (own for own in result.lexemes if own.name and re.search(r"\\n", "".join(own.patterns[:1])))
-        named = [own for own in ends if re.search("NL$|NEW_?LINE|EOL", own.name.upper())]
+        named = [
+            own for own in result.lexemes if own.word == "token" and re.search("NL$|NEW_?LINE|EOL", own.name.upper())
+        ]
         if not (indent and outdent and named):
             return []
-        line_end, rules = named[0], " ".join(own for alternatives in self.rules.values() for own in alternatives)
+        line_end, rules = named[0], " ".join(own for rule in self.rules.values() for own in rule.alternatives)
         strings = rules + " ".join(own for lexeme in result.lexemes for own in lexeme.patterns)
         pairs = [pair for pair in _BRACKETS if all(mark in strings for mark in pair.split())]
         joiners = [own for own in result.lexemes if own.word == "skip" and _BACKSLASH in "".join(own.patterns)]
@@ -219,7 +230,10 @@ class _Reader:
         result.directives = [line for line in result.directives if line != "skip none"]
         if not any(own.word == "skip" and own not in joiners for own in result.lexemes):
             result.parts.append(Lexeme("skip", "", [r"/[ \t]+/"], line_end.at))
-        gone = [*joiners, *(own for own in result.lexemes if own.name in (line_end.name, indent, outdent))]
+        gone = [
+            *joiners,
+            *(own for own in result.lexemes if own.word == "token" and own.name in (line_end.name, indent, outdent)),
+        ]
         result.parts = [part for part in result.parts if part not in gone]
         message = f"{line_end.name}, {indent} and {outdent} are taken to be an Indenter's, and made from the lines"
         result.note_at(self.tokens[indent].at, message)

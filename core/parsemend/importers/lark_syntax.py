@@ -50,6 +50,11 @@ def _unescaped(text: str) -> str:
     return re.sub(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", character, text)
 
 
+def comments_in(source: Source) -> list[Place]:
+    blanks = (match for match in _WORD.finditer(source.text) if match.lastgroup == "blank")
+    return [Place(source, *match.span()) for match in blanks if match[0][0] in "/#"]
+
+
 def read_statements(source: Source) -> list[Statement]:
     parser, found = _Parser(source), []
     while parser.index < len(parser.words) - 1:

@@ -9,7 +9,9 @@ from parsemend import limits
 from parsemend.errors import GrammarError, fault_at
 from parsemend.grammar.model import Regex
 from parsemend.grammar.regex import Chain, Chars, Either, Node, Times, as_pattern, branches
+from parsemend.importers.imported import Imported
 from parsemend.importers.lark_syntax import Definition, Item
+from parsemend.importers.regex_text import alternatives, as_unit, with_looks_in_front
 
 _EXPONENT = r"[eE][+-]?[0-9]+"
 _DECIMAL = r"[0-9]+\.[0-9]*|\.[0-9]+"
@@ -63,8 +65,8 @@ def flags_of(item: Item) -> str:
     return "".join(sorted(set(item.flags) & set("is")))
 
 
-def regex_of(item: Item, is_inner: bool = False) -> str:
-    """For an item that names no other terminal."""
+def regex_of(item: Item, result: Imported, is_inner: bool = False) -> str:
+    """For an item in which each terminal that it names is there too. Those become fragments of the result."""
     if item.kind == "common":
         return COMMON[item.text]
     if item.kind == "range":
@@ -73,25 +75,34 @@ def regex_of(item: Item, is_inner: bool = False) -> str:
         text = as_pattern(item.text) if item.kind == "string" else item.text
         text = re.sub(r"(\\.|\[(?:[^\]\\]|\\.)*\])|\s+|#[^\n]*", r"\1", text) if "x" in item.flags else text
         return f"(?{flags_of(item)}:{text})" if flags_of(item) and is_inner else text
-    parts = [regex_of(part, True) for part in item.parts]
+    parts = [regex_of(part, result, True) for part in item.parts]
+    if item.kind == "name":
+        has_look = re.search(r"\(\?<?[=!]|\\b|[$^](?!\S*\])", parts[0])  # which may have to be at the very end
+        return parts[0] if has_look else result.fragment(item.text, parts[0], item.at)
     if item.kind == "|":
         return "|".join(parts)
-    joined = "".join(f"(?:{part})" if "|" in part and len(parts) > 1 else part for part in parts)
+    joined = "".join(f"({part})" if len(alternatives(part)) > 1 and len(parts) > 1 else part for part in parts)
     if len(joined) > limits.PATTERN_CHARACTERS:
         raise fault_at(item.at, "this terminal's pattern grows too long", "limit")
     if item.kind == " ":
         return joined
-    return f"(?:{joined})" + (item.kind if item.kind != "~" else "{{{},{}}}".format(*counts(item)))
+    return as_unit(joined) + (item.kind if item.kind != "~" else "{{{},{}}}".format(*counts(item)))
 
 
-def rank_of(definition: Definition) -> tuple[int, float, int, str]:
-    """Lark tries the higher priority first; then what can match more, the longer pattern, and the earlier name."""
+def rank_of(definition: Definition, result: Imported) -> tuple[int, bool, float, int, str]:
+    """Lark tries the higher priority first; then what can match more, the longer pattern, and the earlier name.
+
+    A string takes over a pattern's match of the same text, so strings come first.
+    """
     body = definition.body
     try:
-        width = max(_width(branch.node) for branch in branches(Regex(regex_of(body), "", body.at)))
+        width = max(
+            _width(branch.node)
+            for branch in branches(Regex(with_looks_in_front(result.written_out(regex_of(body, result))), "", body.at))
+        )
     except GrammarError:
         width = inf
-    return -definition.priority, -width, -_length(body), definition.name
+    return -definition.priority, body.kind != "string", -width, -_length(body), definition.name
 
 
 def _width(node: Node) -> float:
@@ -107,6 +118,8 @@ def _width(node: Node) -> float:
 def _length(item: Item, is_inner: bool = False) -> int:
     """Of the pattern that Lark makes of an item. It puts a group round each choice, repetition and flag."""
     group = len("(?:)")
+    if item.kind == "name":
+        return _length(item.parts[0], is_inner)
     if item.kind == "common":
         return _COMMON_LENGTHS[item.text]
     if item.kind == "range":

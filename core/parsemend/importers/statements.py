@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from parsemend.errors import Place
@@ -69,19 +70,38 @@ class Rule(Part):
     alternatives: list[str]
     remarks: dict[int, str] = field(default_factory=dict)  # after an alternative
     comments: dict[int, list[str]] = field(default_factory=dict)  # the lines before one
+    way_out: str = ""  # one more alternative, for a rule that would never end
 
     def lines(self, declared: set[str]) -> list[str]:
-        head, first, later = f"{self.name} =", self.alternatives[0], [f"| {own}" for own in self.alternatives[1:]]
-        is_short = len(" ".join([head, first, *later])) <= WIDTH or not any(" " in own for own in self.alternatives)
+        alternatives = [*self.alternatives, *filter(None, [self.way_out])]
+        head, first, later = f"{self.name} =", alternatives[0], [f"| {own}" for own in alternatives[1:]]
+        is_short = len(" ".join([head, first, *later])) <= WIDTH or not any(" " in own for own in alternatives)
         if is_short and not (self.remarks or self.comments):
             found = filled(head, [first, *later], "  ")
         else:
             found = self.comments.get(0, [])[:]
-            for number, alternative in enumerate(self.alternatives):
+            for number, alternative in enumerate(alternatives):
                 found += [f"  {line}" for line in self.comments.get(number, []) if number]
                 found += filled("  |" if number else head, _WORD.findall(alternative), "    ")
                 found[-1] = _remarked(found[-1], self.remarks.get(number, ""))
         return [*found[:-1], _remarked(found[-1], self.remark)]
+
+
+def spelling_of(pattern: str) -> str:
+    """The string that the rules can write for a pattern, if there is one."""
+    word = re.fullmatch(r"/(\w[\w-]*)/i?", pattern)
+    return f'"{word[1]}"' if word else pattern if re.fullmatch(r'"(?:[^"\\]|\\.)*"', pattern) else ""
+
+
+def spellings(lexemes: list[Lexeme], taken: set[str], fold: Callable[[str], str]) -> dict[str, str]:
+    """For each token that is one string, which no other token has and which is not taken, that string."""
+    own: dict[str, set[str]] = {}
+    for lexeme in lexemes:
+        if lexeme.word == "token" and lexeme.name:
+            own.setdefault(lexeme.name, set()).update(map(spelling_of, lexeme.patterns))
+    owners = Counter(text for texts in (taken, *own.values()) for text in set(map(fold, texts)))
+    only = {name: min(texts) for name, texts in own.items() if len(texts) == 1}
+    return {name: text for name, text in only.items() if text and owners[fold(text)] == 1}
 
 
 def filled(head: str, words: list[str], margin: str) -> list[str]:

@@ -161,18 +161,24 @@ def _phrase(draft: Draft, site: int) -> str:
     bodies = ((bnf.productions[number].body, dot) for number, dot in draft.parser.kernel(stack.states[stack.top]))
     wanted = {body[dot] if dot < len(body) else END for body, dot in bodies}
     symbol = bnf.symbols[max(wanted)]
-    is_phrase = max(wanted) >= bnf.terminals and max(wanted) != bnf.start and not symbol.hidden
+    is_phrase = max(wanted) >= bnf.terminals and not _is_unhelpful(bnf, max(wanted))
     return symbol.shown if len(wanted) == 1 and is_phrase else ""
 
 
+def _is_unhelpful(bnf: Bnf, symbol: int) -> bool:
+    """Whether a rule has no name, or is only ever the whole text: no one is helped by "expected a file"."""
+    is_whole_text = symbol == bnf.start and not any(symbol in own.body[1:] for own in bnf.productions[1:])
+    return is_whole_text or bnf.symbols[symbol].hidden
+
+
 def _beginnings(bnf: Bnf, symbols: list[int]) -> list[int]:
-    """The symbols, but what a whole text or a list begins with in place of that: no one is helped by "a file"."""
+    """The symbols, but in place of an unhelpful one, what that begins with."""
     found, pending, seen = [], symbols[::-1], set[int]()
     while pending:
         if (symbol := pending.pop()) in seen:
             continue
         seen.add(symbol)
-        if symbol == bnf.start or (symbol > 0 and bnf.symbols[symbol].hidden):
+        if symbol > 0 and _is_unhelpful(bnf, symbol):
             pending += (body[0] if body else -1 for body in reversed(bnf.bodies(symbol)))
         else:
             found.append(symbol)

@@ -107,7 +107,8 @@ class Vocabulary:
     def line_starters(self) -> set[int]:
         """The tokens that are such only in the first column."""
         scan = self.parser.reader.scanner.scan_part
-        return {k for k, text in self.examples.items() if scan(f" {text}").kinds[0] != scan(text).kinds[0] == k}
+        examples = self.examples if self.parser.reader.has_blanks else {}
+        return {k for k, text in examples.items() if scan(f" {text}").kinds[0] != scan(text).kinds[0] == k}
 
     @cached_property
     def short_lines(self) -> list[tuple[int, int]]:

@@ -33,8 +33,8 @@ def test_recursive_and_non_greedy_tokens():
     )
     assert words(language, "(a (b) (c (d))) <e> <f> ()") == ["(a (b) (c (d)))", "<e>", "<f>", "()"]
     assert [accepts(language, "(" * depth + ")" * depth) for depth in (32, 33)] == [True, False]
-    (fault,) = faults_of("fragment C = /\\/\\*({C}|.)*?\\*\\//s\ncomment /{C}/\n" + WORDS + "s = NAME*")
-    assert fault.message.endswith('"/*" "*/" nested')
+    language = from_text("fragment C = /\\/\\*({C}|.)*?\\*\\//s\ncomment /{C}/\n" + WORDS + "s = NAME*")
+    assert words(language, "a /* b /* c /* d */ e */ f */ g /* h */ i") == ["a", "g", "i"]
 
 
 def test_order_decides_between_equally_long_matches():

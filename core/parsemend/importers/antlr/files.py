@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from glob import escape, glob
 
@@ -58,13 +58,17 @@ class Files:
             return parser
         if "tokenVocab" in parser.options:
             return self.named(parser.options["tokenVocab"])
-        usual = os.path.join(os.path.dirname(parser.source.path), f"{parser.name.removesuffix('Parser')}Lexer.g4")
-        return read_g4(self.read(usual)) if os.path.isfile(usual) else parser
+        lexers = list(self.beside(parser, r"\blexer\s+grammar\b"))
+        usual = [lexer for lexer in lexers if lexer.name == f"{parser.name.removesuffix('Parser')}Lexer"]
+        return next(iter(usual + lexers), parser)
 
     def parser_for(self, lexer: File) -> File:
         """The parser beside a lexer that names it, or else the lexer itself."""
-        for path in sorted(glob(os.path.join(escape(os.path.dirname(lexer.source.path)), "*.g4"))):
+        return next(self.beside(lexer, rf"\btokenVocab\s*=\s*'?{lexer.name}\b"), lexer)
+
+    def beside(self, file: File, pattern: str) -> Iterator[File]:
+        """The grammars in a file's folder that have a pattern."""
+        for path in sorted(glob(os.path.join(escape(os.path.dirname(file.source.path)), "*.g4"))):
             with suppress(ParsemendError):
-                if re.search(rf"\btokenVocab\s*=\s*'?{lexer.name}\b", (source := self.read(path)).text):
-                    return read_g4(source)
-        return lexer
+                if re.search(pattern, (source := self.read(path)).text):
+                    yield read_g4(source)

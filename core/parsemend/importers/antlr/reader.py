@@ -4,20 +4,19 @@ rules have its precedence, and `ordered` is its choice among tokens."""
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 
 from parsemend.errors import GrammarError, Source, unknown_word
 from parsemend.grammar.model import MAIN, quoted
-from parsemend.importers.antlr.comments import Comments
 from parsemend.importers.antlr.files import Files
 from parsemend.importers.antlr.model import EOF, Definition, File, Text, is_token_name, references
 from parsemend.importers.antlr.rules import Rules, ends_in_eof
-from parsemend.importers.antlr.tokens import Tokens, mode_name, spelling_of, strings_in
+from parsemend.importers.antlr.tokens import Tokens, mode_name, strings_in
+from parsemend.importers.comments import Comments
 from parsemend.importers.imported import GLR, Imported, unknown_start
-from parsemend.importers.soundness import with_sound_tokens
-from parsemend.importers.statements import Directive, Lexeme, Part, Rule
+from parsemend.importers.soundness import made_sound
+from parsemend.importers.statements import Directive, Lexeme, Part, Rule, spelling_of, spellings
 
 _CONSEQUENCES = {"predicates": "; they count as true"}
 
@@ -90,13 +89,13 @@ class _Reader:
         self.write_directives()
         self.write_rules()
         with suppress(GrammarError):  # what is left is reported when the result is checked
-            with_sound_tokens(result)
-        self.rules.spellings = self.spellings()
+            made_sound(result)
+        self.rules.spellings = spellings(result.lexemes, {quoted(own.text) for own in self.strings}, self.tokens.fold)
         self.write_rules()
         return result
 
     def write_file(self, file: File) -> None:
-        comments, result = Comments(file), self.result
+        comments, result = Comments(file.source, file.comments), self.result
         preface = _paragraphs(comments.above(file.header))
         if file is self.files.parser:
             result.preface = "\n\n".join(preface).splitlines()
@@ -109,7 +108,7 @@ class _Reader:
                 comments.take(rule.at.end)
                 continue
             if rule.is_lexical:
-                above += comments.on_earlier_lines(rule)
+                above += comments.on_earlier_lines(rule.alternatives[-1].at.end)
             parts: list[Part] = [*self.tokens.lexemes(rule)] if rule.is_lexical else self.parser_rule(rule, comments)
             parts[0].above = above
             parts[-1].remark = comments.beside(rule.at.end, len(file.source.text))
@@ -130,10 +129,8 @@ class _Reader:
 
     def parser_rule(self, rule: Definition, comments: Comments) -> list[Part]:
         written = Rule(rule.name, [])
-        for number, (above, remark) in enumerate(comments.within(rule)):
-            remark = ": ".join(filter(None, [rule.alternatives[number].label, remark]))
-            written.comments |= {number: above} if above else {}
-            written.remarks |= {number: remark} if remark else {}
+        places, labels = [own.at for own in rule.alternatives], [own.label for own in rule.alternatives]
+        comments.hand_to(written, places, labels, rule.at.end)
         return [Directive(f"ranked {rule.name}"), written] if self.rules.is_ranked(rule) else [written]
 
     def write_rules(self) -> None:
@@ -192,20 +189,6 @@ class _Reader:
             result.directives.append("skip none")
         if self.tokens.can_read("#!"):
             result.directives.append("comment first none")
-
-    def spellings(self) -> dict[str, str]:
-        """For each token that is one string, and the only token with that string."""
-        fold, patterns = self.tokens.fold, dict[str, list[str]]()
-        for lexeme in self.result.lexemes:
-            if lexeme.word == "token":
-                patterns.setdefault(lexeme.name, []).extend(map(spelling_of, lexeme.patterns))
-        owners = Counter(text for own in patterns.values() for text in set(map(fold, own)))
-        owners.update(fold(quoted(string.text)) for string in self.strings)
-        return {
-            name: own[0]
-            for name, own in patterns.items()
-            if len(set(own)) == 1 and own[0] and owners[fold(own[0])] == 1
-        }
 
 
 def _paragraphs(lines: list[str]) -> list[str]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import groupby, takewhile
 
@@ -185,12 +184,6 @@ class Tokens:
         earlier_names = {own.name for own in takewhile(lambda own: own is not rule, self.rules)}
         earlier: list[Element] = [*self.strings, *(block for r, _, block in blocks if r.name in earlier_names)]
         return not (is_contested or any(lexical.matches(own, opener) for own in earlier))
-
-
-def spelling_of(pattern: str) -> str:
-    """The string that the rules can write for a pattern, if there is one."""
-    word = re.fullmatch(r"/(\w[\w-]*)/i?", pattern)
-    return f'"{word[1]}"' if word else pattern if re.fullmatch(r'"(?:[^"\\]|\\.)*"', pattern) else ""
 
 
 def strings_in(rule: Definition) -> Iterator[Text]:

@@ -1,15 +1,13 @@
-"""Hands the comments of an ANTLR file to the statements that they stood beside."""
+"""Hands the comments of a grammar to the statements that they stood beside."""
 
 from __future__ import annotations
 
 import re
 import textwrap
 from bisect import bisect_left
-from collections.abc import Iterator
 
-from parsemend.errors import Place
-from parsemend.importers.antlr.model import Definition, File
-from parsemend.importers.statements import commented
+from parsemend.errors import Place, Source
+from parsemend.importers.statements import Rule, commented
 
 _FOR_ANOTHER_TOOL = "$antlr-format"
 
@@ -17,9 +15,9 @@ _FOR_ANOTHER_TOOL = "$antlr-format"
 class Comments:
     """Each is handed out once, in the order of the file."""
 
-    def __init__(self, file: File) -> None:
-        self.text = file.source.text
-        self.places = [at for at in file.comments if _FOR_ANOTHER_TOOL not in self.text[at.start : at.end]]
+    def __init__(self, source: Source, places: list[Place]) -> None:
+        self.text = source.text
+        self.places = [at for at in places if _FOR_ANOTHER_TOOL not in self.text[at.start : at.end]]
         self.taken = 0
 
     def take(self, end: int) -> list[Place]:
@@ -43,24 +41,25 @@ class Comments:
         places = self.take(min(limit, line_end if line_end >= 0 else len(self.text)))
         return " ".join(line.strip() for at in places for line in _lines(at))
 
-    def on_earlier_lines(self, rule: Definition) -> list[str]:
-        """For a rule that becomes one line: the comments in it, but for those on the line where it ends."""
-        last_line = self.text.rfind("\n", 0, rule.alternatives[-1].at.end)
-        return [line for at in self.take(last_line) for line in commented(_lines(at))]
+    def on_earlier_lines(self, offset: int) -> list[str]:
+        """For what becomes one line: the comments before the line of an offset."""
+        return [line for at in self.take(self.text.rfind("\n", 0, offset)) for line in commented(_lines(at))]
 
-    def within(self, rule: Definition) -> Iterator[tuple[list[str], str]]:
-        """For each alternative: the lines before it, and the remark after it."""
-        limits = [*(alternative.at.start for alternative in rule.alternatives[1:]), rule.at.end]
-        for alternative, limit in zip(rule.alternatives, limits, strict=True):
-            above = [line for line in self.above(alternative.at.start) if line]
-            yield above, self.beside(alternative.at.end, limit)
+    def hand_to(self, rule: Rule, alternatives: list[Place], labels: list[str], end: int) -> None:
+        """Each alternative gets the lines before it; and as its remark, its label and what is said beside it."""
+        limits = [*(at.start for at in alternatives[1:]), end]
+        for number, (at, label, limit) in enumerate(zip(alternatives, labels, limits, strict=True)):
+            if above := [line for line in self.above(at.start) if line]:
+                rule.comments[number] = above
+            if remark := ": ".join(filter(None, [label, self.beside(at.end, limit)])):
+                rule.remarks[number] = remark
 
 
 def _lines(at: Place) -> list[str]:
     """A comment's text, without its marks."""
     text = at.source.text[at.start : at.end]
-    if text.startswith("//"):
-        return [text.lstrip("/").removeprefix(" ")]
+    if not text.startswith("/*"):
+        return [text.lstrip("/#").removeprefix(" ")]
     first, *later = text[2:-2].strip("*").split("\n")
     if all(re.match(r"\s*(\*|$)", line) for line in later):
         later = [re.sub(r"^\s*\*+", "", line) for line in later]
