@@ -139,6 +139,17 @@ TRIALS = {
         ("if a\n  b = 1\n", "elsif"),
         {"elsif": "keyword", "# why": "comment"},
     ),
+    "ranks, kept lines and the end of the text": Trial(
+        'method glr\nordered\nlayout => breaks keep\nprogram = s*\ns = NAME "=" e (";" | _END) | "while" e "{" s* "}"\n'
+        '  | "<" ~(">" | "<")*? ">"\nranked e\ne = e "*" e | e "+" e | "(" e ")" | NAME | NUMBER\n'
+        "token NAME = /{LETTER}+/\ntoken NUMBER = /\\d+/\nfragment LETTER = /[a-z]/\n",
+        "while a {\n  b = (1 + 2) *\n    c;\n  <d 3>\n}\ne = 4\n",
+        "while  a{b=( 1+2 )*\n c;<d 3>}e=4",
+        ("2)", "2"),
+        ("a = 1; ", "while"),
+        {"while": "keyword", "4": "number"},
+    ),
+    "the first match": plain("ordered\ncontextual first\n"),
     "indentation": Trial(
         WORDS + 'lines NL => outside "(" ")"\nindentation IN OUT\nprogram = s*\n'
         's = NAME "=" e NL | "if" e ":" NL IN s+ OUT ("else" ":" NL IN s+ OUT)?\n'

@@ -10,8 +10,10 @@ from pathlib import Path
 import pytest
 
 from parsemend.errors import GrammarError, Source
+from parsemend.importers.convert import import_grammar
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
+from parsemend.parse.tree import Node
 from parsemend.project.catalog import Catalog
 from parsemend.project.discovery import bundled as bundled_offers
 from parsemend.scan.edits import apply_edits
@@ -45,6 +47,25 @@ def faults_of(text, method=None):
         return from_text(text, method).warnings
     except GrammarError as error:
         return error.faults
+
+
+def imported(name, text, **options):
+    """A grammar of another notation as a language, and the notes on it."""
+    grammar, notes = import_grammar(str(write(name, text)), **options)
+    assert accepts(bundled("grammar"), grammar)
+    return from_text(grammar), [f"{line}: {message}" for _, line, message in notes]
+
+
+def shape_of(language, text):
+    """The tree, with brackets round each node of several tokens."""
+
+    def shown(node):
+        parts = [part for part in map(shown, node.children) if part]
+        return node.text if node.is_token else f"({' '.join(parts)})" if len(parts) > 1 else "".join(parts)
+
+    parse = language.parse(text)
+    assert parse.problems == []
+    return shown(Node(parse.tree, parse.tree.top))
 
 
 def accepts(language, text):

@@ -32,12 +32,16 @@ class Fragments:
         self.open: list[str] = []
         self.work = 0
 
-    def define(self, name: Name, pattern: Regex) -> None:
-        """`pattern` is as it was written. A fragment that is defined again uses the old one, and not itself."""
+    def define(self, name: Name, statement: Statement) -> None:
+        """A fragment that is defined again uses the old one, and not itself."""
+        statement.with_fragments = lambda pattern: pattern
+        if not isinstance(pattern := statement.spelling(), Regex):
+            raise fault_at(pattern.at, "a fragment is a /pattern/", "notation")
+        depth = _stated_depth(statement)
         if name.text in self.defined:
             self.defined[name.text] = _grouped(self.filled(pattern))
         else:
-            self.defined[name.text] = self._written_out(name.text, [pattern])
+            self.defined[name.text] = self._written_out(name.text, [pattern], depth)
 
     def filled(self, pattern: Regex) -> Regex:
         text = pattern.text
@@ -53,27 +57,28 @@ class Fragments:
             return _mark(name)
         if text := self.defined.get(name) or self.written_out.get(name):
             return text
-        if not (spellings := _spellings(self.ahead[name]) if name in self.ahead else []):
+        spellings, depth = _spellings(self.ahead[name]) if name in self.ahead else ([], 0)
+        if not spellings:
             fault = unknown_word(user.at, "fragment", name, {*self.defined, *self.ahead} - {name})
             raise GrammarError([fault._replace(replacement=None)])
         if len(self.open) > limits.PATTERN_NESTING:
             raise fault_at(user.at, f"fragments nest more than {limits.PATTERN_NESTING} deep", "limit")
-        return self._written_out(name, spellings)
+        return self._written_out(name, spellings, depth)
 
-    def _written_out(self, name: str, spellings: list[Regex]) -> str:
+    def _written_out(self, name: str, spellings: list[Regex], depth: int) -> str:
         self.open.append(name)
         try:
             options = [_grouped(self.filled(spelling)) for spelling in spellings]
         finally:
             self.open.pop()
-        text = _unrolled(options[0] if len(options) == 1 else f"(?:{'|'.join(options)})", _mark(name))
+        text = _unrolled(options[0] if len(options) == 1 else f"(?:{'|'.join(options)})", _mark(name), depth)
         if not any(_mark(outer) in text for outer in self.open):
             self.written_out[name] = text
         return text
 
 
-def _spellings(definition: Statement) -> list[Regex]:
-    """The patterns of a fragment or a token as they are written; none if they have closers or are malformed."""
+def _spellings(definition: Statement) -> tuple[list[Regex], int]:
+    """The patterns of a fragment or a token as they are written, unless they have closers; and its depth."""
     s = Statement(definition.words[:-1])
     s.index = 2 + (s.words[2].kind == "literal")
     found: list[Literal | Regex] = []
@@ -81,7 +86,17 @@ def _spellings(definition: Statement) -> list[Regex]:
         while s.take("|" if found else "="):
             found.append(s.spelling())
     patterns = [own if isinstance(own, Regex) else Regex(as_pattern(own.text), "", own.at) for own in found]
-    return [] if s.next.text == "..." else patterns
+    return [] if s.next.text == "..." else patterns, _stated_depth(s)
+
+
+def _stated_depth(s: Statement) -> int:
+    """0 if none is stated."""
+    if not s.take("depth"):
+        return 0
+    number = s.name()
+    if number.text not in map(str, range(1, limits.FRAGMENT_NESTING + 1)):
+        raise fault_at(number.at, f"'depth' takes a number from 1 to {limits.FRAGMENT_NESTING}", "notation")
+    return int(number.text)
 
 
 def _mark(name: str) -> str:
@@ -93,10 +108,10 @@ def _grouped(pattern: Regex) -> str:
     return f"(?{pattern.flags}:{pattern.text})"
 
 
-def _unrolled(whole: str, itself: str) -> str:
+def _unrolled(whole: str, itself: str, depth: int) -> str:
     """A pattern within itself, as deep as the limits allow."""
     text = whole.replace(itself, _NOTHING)
-    depth = limits.LAZY_FRAGMENT_NESTING if _LAZY.search(whole) else limits.FRAGMENT_NESTING
+    depth = depth or (limits.LAZY_FRAGMENT_NESTING if _LAZY.search(whole) else limits.FRAGMENT_NESTING)
     for _ in range(depth - 1 if itself in whole else 0):
         deeper = whole.replace(itself, text)
         if len(deeper) > _LONGEST_UNROLLED or _depth(deeper) > limits.PATTERN_NESTING - 16:

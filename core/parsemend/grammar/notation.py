@@ -22,7 +22,6 @@ from parsemend.grammar.model import (
     Pattern,
     Preference,
     Refinement,
-    Regex,
     Restriction,
     Rule,
     Target,
@@ -209,11 +208,7 @@ class _Reader:
     def fragment(self, _: str, s: Statement) -> None:
         name = s.name()
         s.expect("=")
-        s.with_fragments = lambda pattern: pattern
-        pattern = s.spelling()
-        if not isinstance(pattern, Regex):
-            raise fault_at(pattern.at, "a fragment is a /pattern/", "notation")
-        self.fragments.define(name, pattern)
+        self.fragments.define(name, s)
 
     def mode(self, _: str, s: Statement) -> None:
         name, modes = s.name(), self.grammar.modes

@@ -15,6 +15,8 @@ from parsemend.importers.imported import Imported
 from parsemend.importers.statements import Lexeme, Part, Rule
 from parsemend.tables.lexicon import build_lexicon
 
+_LITTLE_NESTING = 2
+
 
 def _no_parent(named: Name | Literal) -> Source:
     raise fault_at(named.at, "an imported grammar extends nothing")
@@ -44,9 +46,21 @@ def made_sound(imported: Imported) -> Sets:
 
 def _mend(imported: Imported, part: Part | None, fault: Fault) -> bool:
     """Whether anything could be done."""
+    if part is None and fault.code == "limit":
+        return _nest_less(imported)
     if isinstance(part, Rule) and fault.code == "non-terminating":
         return _give_way_out(imported, part)
     return isinstance(part, Lexeme) and _leave_out(imported, part, fault)
+
+
+def _nest_less(imported: Imported) -> bool:
+    """Each level of a fragment within itself can multiply the scanner's states."""
+    recursive = [lexeme for lexeme in imported.lexemes if lexeme.is_recursive and lexeme.depth != 1]
+    for lexeme in recursive:
+        imported.notes = [note for note in imported.notes if not note.message.startswith(f"{lexeme.name} nests")]
+        lexeme.depth = lexeme.depth - 1 if lexeme.depth else _LITTLE_NESTING
+        imported.note_at(lexeme.at, f"{lexeme.name} nests only {lexeme.depth} deep, since the scanner cannot hold more")
+    return bool(recursive)
 
 
 def _give_way_out(imported: Imported, rule: Rule) -> bool:

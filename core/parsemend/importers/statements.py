@@ -44,11 +44,14 @@ class Lexeme(Part):
     shown: str = ""
     modes: tuple[str, ...] = (MAIN,)
     moves: tuple[str, ...] = ()
+    is_recursive: bool = False
+    depth: int = 0  # to which a recursive fragment is limited, if it is
 
     def lines(self, declared: set[str]) -> list[str]:
         tail = f" in {' '.join(self.modes)}" * (self.modes != (MAIN,)) + f" => {', '.join(self.moves)}" * bool(
             self.moves
         )
+        tail += f" depth {self.depth}" * bool(self.depth)
         head = " ".join(filter(None, [self.word, self.name, self.shown and quoted(self.shown)]))
         is_new = self.word != "token" or self.name not in declared
         declared.update([self.name] * (self.word == "token"))

@@ -13,7 +13,7 @@ from parsemend.grammar.regex import Branch, Chain, Chars, Either, Look, Node
 
 _MOST_WORK = 3_000_000
 """How many NFA states all the subsets may hold together."""
-_LAZY_ADVICE = '; in place of a non-greedy pattern that uses itself, write its two ends, as in: "/*" "*/" nested'
+_ADVICE = "if a fragment uses itself, give it a smaller `depth`, or write its two ends with `nested`"
 
 
 class Dfa(NamedTuple):
@@ -132,8 +132,7 @@ def determinise(branches: list[Branch], starts: list[list[int]]) -> Dfa:
                 subsets += [target] * (shortcuts[key] == len(subsets))
                 work += len(target)
                 if len(subsets) > limits.SCANNER_STATES or work > _MOST_WORK:
-                    advice = _LAZY_ADVICE * any(branch.lazy for branch in branches)
-                    raise LimitError(f"the scanner needs more than {limits.SCANNER_STATES:,} states{advice}")
+                    raise LimitError(f"the scanner needs more than {limits.SCANNER_STATES:,} states; {_ADVICE}")
             moves.append(shortcuts[key])
     accepted = [tuple(sorted(finals[s] for s, _ in threads if s in finals)) for threads in subsets]
     return Dfa(bounds, classes, moves, accepted)

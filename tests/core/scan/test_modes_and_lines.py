@@ -27,6 +27,14 @@ def test_a_token_of_several_matches_that_is_not_finished_is_illegal():
     assert language.parse("a = `b;").repaired() == "a = `b`;"
 
 
+def test_a_pattern_can_use_a_later_fragment_a_token_and_a_circle_of_fragments():
+    language = from_text(
+        'token PAIR = /{NAME}:{ROUND}/\ntoken NAME = /[a-z]+/ | "?"\ns = (PAIR | NAME)*\n'
+        "fragment ROUND = /\\({SQUARE}*\\)/ depth 2\nfragment SQUARE = /\\[{ROUND}*\\]/ depth 1"
+    )
+    assert [accepts(language, text) for text in ("a ?:([()][])", "a:([([()])])")] == [True, False]
+
+
 def test_recursive_and_non_greedy_tokens():
     language = from_text(
         "fragment B = /\\(([^()]|{B})*\\)/\ntoken GROUP = /{B}/\ntoken TAG = /<.*?>/\ns = (GROUP | TAG)*"

@@ -90,7 +90,8 @@ class Tokens:
         if ends_file:  # its users write it out
             ways = (way for own in rule.alternatives for way in self.patterns.endings(own.items, 0))
             body = Block(tuple(Alternative(items, rule.at) for items, is_at_end in ways if not is_at_end), rule.at)
-        return Lexeme("fragment", rule.name, [self.patterns.whole(body, caseless)], rule.at)
+        pattern, is_recursive = self.patterns.whole(body, caseless), self.lexical.is_recursive(rule.name)
+        return Lexeme("fragment", rule.name, [pattern], rule.at, is_recursive=is_recursive)
 
     def purpose(self, rule: Definition, commands: tuple[Command, ...], own: list[Alternative]) -> tuple[str, str]:
         """The statement for some alternatives, and the name in it."""

@@ -22,7 +22,7 @@ _Kind = tuple[int, int, str, str]
 class Blanks:
     def __init__(self, breaks: Breaks) -> None:
         self.breaks, self.view, self.shapes, self.tree = breaks, breaks.view, breaks.view.shapes, breaks.view.tree
-        self.arithmetic = [sum(1 << kind for kind in self.shapes.spelt(text)) for text in "+("]
+        self.arithmetic = [sum(1 << kind for kind in self.shapes.spelt(*texts)) for texts in ("+", "([")]
         self.operators = set(self.find_operators())
 
     def spaced(self) -> dict[int, bool]:

@@ -7,8 +7,9 @@ import lark
 import pytest
 
 from parsemend.errors import ParsemendError
+from parsemend.features.listing import tree_text
 from parsemend.importers.convert import import_grammar
-from tests.support import ROUNDS, accepts, bundled, cli, from_text, tool, write
+from tests.support import ROUNDS, accepts, bundled, cli, imported, shape_of, tool, words, write
 from tests.texts import damaged
 
 BISON = r"""
@@ -56,12 +57,6 @@ BNF = """
 """
 
 
-def imported(name, text):
-    grammar, notes = import_grammar(str(write(name, text)))
-    assert accepts(bundled("grammar"), grammar)
-    return from_text(grammar), [f"{line}: {message}" for _, line, message in notes]
-
-
 def test_bison_with_flex():
     write("calc.l", FLEX)
     language, notes = imported("calc.y", BISON)
@@ -94,6 +89,72 @@ def test_lark_accepts_the_same():
     texts += ["a : [1, [b]] ! do do !", "do a b c !"]
     assert [text for text in texts if accepts(language, text) != by_lark(text)] == []
     assert sum(map(by_lark, texts)) > 5
+
+
+def test_start_conditions_become_modes():
+    write(
+        "a.l",
+        "%x STR NOTE TAG\nWORD [a-z]+\n%%\n"
+        '\\"  BEGIN(STR);\n<STR>[^"]*  append(yytext);\n<STR>\\"  { BEGIN(INITIAL); return TEXT; }\n'
+        '"/*"  BEGIN(NOTE);\n<NOTE>{\n  "*/"  BEGIN(0);\n  .|\\n  ;\n}\n'
+        "\"<\"  { yy_push_state(TAG); return '<'; }\n<TAG>\">\"  { yy_pop_state(); return '>'; }\n"
+        "<TAG>{WORD}  return KEY;\n{WORD}  return NAME;\n<INITIAL,TAG>[ \\n]+  ;\n",
+    )
+    language, notes = imported("a.y", "%token TEXT KEY NAME\n%%\ns: %empty | s TEXT | s NAME | s '<' KEY KEY '>';")
+    assert words(language, 'a "b /* c" /* "d */ <e f> g') == ["a", '"b /* c"', "<", "e", "f", ">", "g"]
+    assert accepts(language, 'a "" <e f>')
+    assert notes == []
+
+
+def test_a_glr_grammar_keeps_its_method_and_its_priorities():
+    rules = "%glr-parser\n%%\ns: p %dprec 1 | q %dprec 2;\n// The first\np: 'a';\nq: 'a';"
+    language, _ = imported("a.y", rules)
+    assert language.tables.method == "glr"
+    assert tree_text(language.parse("a").tree, places=False).startswith("s > q")
+    assert "# The first\np = " in language.grammar.sources[0].text
+
+
+def test_larks_order_among_terminals():
+    grammar = 'start: (WORD | INT | "if" | PLUS)+\nWORD: /[a-z0-9]+/\nINT: ["-"|"+"] /[0-9]+/\nPLUS: "+"\n%ignore " "\n'
+    (language, _), peer = imported("a.lark", grammar), lark.Lark(grammar, parser="lalr", keep_all_tokens=True)
+    for text in ["12", "12ab", "ab12", "+1 + if iffy 1if", "+a"]:
+        tokens = language.parse(text).tree.tokens
+        ours = [
+            (language.bnf.symbols[kind].name.strip('"').upper(), tokens.spelling(i))
+            for i, kind in enumerate(tokens.kinds)
+        ]
+        assert ours[:-1] == [(token.type, token.value) for token in peer.parse(text).children], text
+
+
+def test_larks_indenter_becomes_indentation():
+    grammar = (
+        'start: _NL* tree\ntree: NAME ("(" NAME* ")")? _NL [_INDENT tree+ _DEDENT]\n%import common.CNAME -> NAME\n'
+        "%import common.WS_INLINE\n%declare _INDENT _DEDENT\n%ignore WS_INLINE\n_NL: /(\\r?\\n[\\t ]*)+/\n"
+    )
+    language, notes = imported("a.lark", grammar)
+    assert shape_of(language, "a\n  b (x\ny)\n    c\n  d\n") == "(a (b ( x y ) c) d)"
+    assert not accepts(language, "a\n    b\n  c\n")
+    assert "an Indenter's" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [("(?P<a>x)(?P=a)", "back-reference"), ("(x)\\1", "back-reference"), ("x*+", "possessive"), ("(?>x)", "atomic")],
+)
+def test_what_a_pattern_cannot_have_is_named(pattern, cause):
+    _, (note,) = imported("a.lark", f'start: A | "b"\nA: /{pattern}/\n')
+    assert note.startswith("2: the pattern of A is left out")
+    assert cause in note
+
+
+def test_a_look_ahead_inside_a_pattern_moves_to_its_front():
+    language, notes = imported("a.lark", 'start: (SHORT | LONG)+\nSHORT: /r?"(?!"")[^"]*"/\nLONG: /r?""".*?"""/\n')
+    assert (words(language, '"a"r"""b"""""'), notes) == (['"a"', 'r"""b"""', '""'], [])
+
+
+def test_what_is_not_lalr_gets_method_glr():
+    language, _ = imported("a.lark", 'start: p "x" "y" | q "x" "z"\np: "a"\nq: "a"\n')
+    assert [accepts(language, text) for text in ("axy", "axz", "ax")] == [True, True, False]
 
 
 def test_bnf():
