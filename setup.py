@@ -47,8 +47,8 @@ setup(
     },
     packages=[*find_packages("core"), *find_packages("server"), "parsemend_grammars"],
     package_data={
-        "": ["py.typed", "*.pxd"],
-        "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/samples/*", "*/cases/*"],
+        "": ["py.typed", "*.pxd", "weights.json"],
+        "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/repair-counts.json", "*/samples/*", "*/cases/*"],
     },
     include_package_data=False,
     ext_modules=extensions(),

@@ -18,6 +18,19 @@ def language_named(name: str) -> Language:
     return catalog.load(catalog.locate(name))
 
 
+class Bare(Language):
+    """A language as a new one is: with no samples and no `repair` lines."""
+
+    def __init__(self, name: str) -> None:
+        catalog = Catalog()
+        grammar = catalog.grammar(catalog.source(catalog.locate(name)))
+        grammar.refinements["repair"].clear()
+        super().__init__(grammar)
+
+    def samples(self) -> list[str]:
+        return []
+
+
 def files_of(corpus: Path, name: str) -> list[Path]:
     found = sorted(path for path in (corpus / name).rglob("*") if path.is_file())
     if not found:

@@ -29,10 +29,24 @@ class Mistaker:
     def written_as(self, index: int, text: str) -> Edit:
         return Edit(self.tokens.starts[index], self.tokens.ends[index], text)
 
+    def where(self, test: Callable[[str], object]) -> list[int]:
+        return [index for index in range(len(self.tokens) - 1) if test(self.tokens.spelling(index))]
+
+    def one_of(self, indices: list[int]) -> list[int]:
+        """Or none, if there is none."""
+        return self.random.sample(indices, min(1, len(indices)))
+
+    def run_of(self, indices: list[int], lengths: list[int]) -> list[int]:
+        return indices[self.random.randrange(len(indices)) :][: self.random.choice(lengths)] if indices else []
+
+    def one_rewritten(self, indices: list[int], new: Callable[[str], str]) -> list[Edit]:
+        return [self.written_as(index, new(self.tokens.spelling(index))) for index in self.one_of(indices)]
+
     def dropped(self, *roles: str) -> Edit | None:
+        return None if (index := self.pick(*roles)) is None else self.without(index)
+
+    def without(self, index: int) -> Edit:
         """No blank is left behind to give the place away."""
-        if (index := self.pick(*roles)) is None:
-            return None
         start, end, _ = self.written_as(index, "")
         line = self.lines.line_of(start)
         before, after = self.text[self.lines.starts[line] : start], self.text[end : self.lines.end(line)]

@@ -12,10 +12,9 @@ from pathlib import Path
 from rapidfuzz.distance import Levenshtein
 
 from benchmarks import peers
-from benchmarks.corpus import correct_texts, language_named, print_table
+from benchmarks.corpus import Bare, correct_texts, language_named, print_table
 from benchmarks.mistakes import SLIPS, broken_texts
 from parsemend.language import Language
-from parsemend.project.catalog import Catalog
 from parsemend.repair.mender import filter_edits
 from parsemend.scan.edits import Edit, apply_edits
 from parsemend.scan.lines import Lines
@@ -33,19 +32,6 @@ def by_parsemend(language: Language, text: str) -> tuple[str, int]:
 def by_filter(language: Language, text: str) -> tuple[str, int]:
     edits = filter_edits(language.vocabulary, language.parser.reader.expand(language.parser.reader.scan(text)))
     return apply_edits(text, edits), len(edits)
-
-
-class Bare(Language):
-    """A language as a new one is: with no samples and no `repair` lines."""
-
-    def __init__(self, name: str) -> None:
-        catalog = Catalog()
-        grammar = catalog.grammar(catalog.source(catalog.locate(name)))
-        grammar.refinements["repair"].clear()
-        super().__init__(grammar)
-
-    def samples(self) -> list[str]:
-        return []
 
 
 def unrestored(language: Language, original: str, mistakes: list[Edit], repaired: str) -> set[Edit]:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from parsemend.names.scopes import Names
     from parsemend.paragraph.paragrapher import Paragrapher
     from parsemend.paragraph.shapes import Shapes
+    from parsemend.repair.rank.learned import Learned
     from parsemend.repair.vocabulary import Vocabulary
     from parsemend.semantics.local_python import LocalPython
     from parsemend.semantics.meaning import Meaning
@@ -113,11 +114,29 @@ class Language:
                         return
                     yield text
 
+    def learned_counts(self) -> Learned | None:
+        """Those beside the grammar, or beside one that it extends. Raises ParsemendError if the file is unsound."""
+        from parsemend.repair.rank.learned import FILE_NAME, read_learned
+
+        paths = (os.path.join(os.path.dirname(source.path), FILE_NAME) for source in self.grammar.sources[::-1])
+        if not (path := next(filter(os.path.isfile, paths), None)):
+            return None
+        try:
+            return read_learned(read_file(path).text)
+        except ParsemendError as error:
+            raise ParsemendError(f"{path}: {error}") from None
+
+    def _usable_counts(self) -> Learned | None:
+        """An analysis must not fail for them. `parsemend test` says what is wrong."""
+        with suppress(ParsemendError):
+            return self.learned_counts()
+        return None
+
     @cached_property
     def vocabulary(self) -> Vocabulary:
         from parsemend.repair.vocabulary import Vocabulary
 
-        return Vocabulary(self.parser, self.repair_lines, self.samples)
+        return Vocabulary(self.parser, self.repair_lines, self.samples, self._usable_counts)
 
     @cached_property
     def shapes(self) -> Shapes:

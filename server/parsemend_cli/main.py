@@ -16,6 +16,8 @@ from parsemend_cli.terminal import complain
 FINE, PROBLEMS, FAILED = 0, 1, 2
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_LAST_LISTS = {"init": "samples", "learn": "paths"}
+"""Arguments that may also follow the flags, where argparse takes no more of them."""
 
 
 def _positive(text: str) -> int:
@@ -109,6 +111,11 @@ def _parser(only: str) -> argparse.ArgumentParser:
         sub.add_argument("--from", dest="source", choices=forms, help="by default the suffix tells")
         import_flags(sub)
 
+    if sub := command("learn", "learn from a language's files", "pairs"):
+        sub.add_argument("what", choices=("repairs",), help="repairs: counts from pairs of broken and mended files")
+        sub.add_argument("paths", nargs="*", metavar="BROKEN MENDED", help="two files, or two folders; and so on")
+        sub.add_argument("--write", action="store_true", help="put the result beside the grammar, and do not print it")
+
     if sub := command("test", "run grammars' cases"):
         sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")
         sub.add_argument("--update", action="store_true", help="rewrite the cases to expect what happens now")
@@ -139,8 +146,8 @@ def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = _parser(arguments[0] if arguments else "")
     options, rest = parser.parse_known_args(arguments)
-    if options.command == "init" and not any(word.startswith("-") for word in rest):
-        options.samples += rest  # argparse takes no more of them after a flag
+    if options.command in _LAST_LISTS and not any(word.startswith("-") for word in rest):
+        getattr(options, _LAST_LISTS[options.command]).extend(rest)
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if options.version:

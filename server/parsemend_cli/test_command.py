@@ -56,6 +56,7 @@ def run(options: Namespace) -> int:
         cases, samples = _beside(grammar, "cases/*.cases"), _beside(grammar, "samples/*")
         if cases or samples or options.languages:
             language = catalog.load(grammar)
+            language.learned_counts()  # raises an error if their file is unsound
             verdicts += [_check_sample(language, path) for path in samples]
             verdicts += [verdict for path in cases for verdict in _run_cases(language, path, options.update)]
     if not verdicts:

@@ -10,9 +10,9 @@ from parsemend.grammar import roles
 from parsemend.grammar.bnf import MIRRORS
 from parsemend.grammar.model import Literal, Pattern
 from parsemend.grammar.regex import for_re
-from parsemend.repair.vocabulary import Vocabulary
+from parsemend.repair.vocabulary import LINE_MARKS, Vocabulary
 
-_USUAL_OPENERS = ("//", "#", "--", ";", "%", "'", "!", "*>", "REM")
+_USUAL_OPENERS = (*LINE_MARKS, "'", "!", "*>", "REM")
 _USUAL_PAIRS = (("/*", "*/"), ("(*", "*)"), ("<!--", "-->"), ("{-", "-}"), ("#|", "|#"), ("{", "}"))
 """To try on a language whose comments are written as patterns."""
 

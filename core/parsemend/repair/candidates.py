@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from parsemend.scan.arrays import Ints
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import has_line_end
 from parsemend.scan.tokens import Tokens
+
+Features = dict[str, float]
+"""What the ranking knows of a repair. rank/weights.json has a weight for each name."""
 
 
 class Step(NamedTuple):
@@ -34,6 +38,7 @@ class Rescan(NamedTuple):
     end: int
     tokens: Tokens
     tail: Tail | None
+    parts: tuple[Edit, ...]  # the same change, without what stays between them
 
     def has_token_of_several_lines(self) -> bool:
         return any(has_line_end(self.tokens.spelling(index)) for index in range(len(self.tokens) - 1))
@@ -45,7 +50,7 @@ class Candidate:
     __slots__ = (
         "asks",
         "code",
-        "cost",
+        "features",
         "first",
         "is_declared",
         "kinds",
@@ -59,11 +64,13 @@ class Candidate:
         "steps",
         "stop",
         "title",
+        "traits",
     )
 
-    def __init__(self, code: str, cost: float, first: int, stop: int, kinds: Ints) -> None:
+    def __init__(self, code: str, first: int, stop: int, kinds: Ints) -> None:
         self.code = code
-        self.cost = cost  # of the mistake that it supposes; like the score, minus the logarithm of a likelihood
+        self.traits: Features = {}  # what only its proposer knows
+        self.features: Features = {}  # once it is ranked: all but how far it gets
         self.first, self.stop, self.kinds = first, stop, kinds
         self.steps: tuple[Step, ...] = ()
         self.sources: list[int] = []  # for each of the kinds, the token that it is, or -1 for a new one
@@ -73,12 +80,18 @@ class Candidate:
         self.partial = False  # its reach counts on another repair, which is to follow it
         self.is_declared = False  # by a `repair` line
         self.asks = False  # its proposer knows that it may change the meaning
-        self.score = 0.0
+        self.score = 0.0  # minus the logarithm of its odds against there being no right repair
         self.message = self.title = ""  # where the proposer knows better words than the general ones
 
-    def arranged(self, leads: list[int], score: float) -> Candidate:
-        twin = Candidate(self.code, self.cost, self.first, self.stop, self.kinds)
+    def arranged(self, leads: list[int], features: Features, score: float) -> Candidate:
+        twin = Candidate(self.code, self.first, self.stop, self.kinds)
         twin.steps, twin.sources, twin.rescan, twin.reach = self.steps, self.sources, self.rescan, self.reach
-        twin.message, twin.title, twin.leads, twin.score = self.message, self.title, leads, score
+        twin.message, twin.title, twin.traits = self.message, self.title, self.traits
         twin.partial, twin.is_declared, twin.asks = self.partial, self.is_declared, self.asks
+        twin.leads, twin.features, twin.score = leads, features, score
         return twin
+
+    def having(self, traits: Mapping[str, float]) -> Candidate:
+        """Itself, with more traits."""
+        self.traits |= {name: float(value) for name, value in traits.items() if value}
+        return self

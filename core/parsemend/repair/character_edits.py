@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from parsemend.repair.candidates import Candidate, Rescan, Tail
 from parsemend.repair.draft import Draft
 from parsemend.repair.token_gaps import NEW_LINE, find_leads, lead
-from parsemend.scan.edits import Edit
+from parsemend.scan.edits import Edit, apply_edits
 from parsemend.scan.rereading import Piece
 
 
-def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, title: str) -> Iterator[Candidate]:
+def rescanned(
+    draft: Draft, code: str, change: Edit | list[Edit], message: str, title: str, traits: Mapping[str, float] = {}
+) -> Iterator[Candidate]:
     """The candidate, unless the change runs into an earlier repair or the parser fails within it."""
+    parts = [change] if isinstance(change, Edit) else sorted(change, key=lambda part: part[:2])
+    low, high = parts[0].start, parts[-1].end
+    moved = (Edit(start - low, end - low, text) for start, end, text in parts)
+    edit = Edit(low, high, apply_edits(draft.text[low:high], moved))
     first = draft.rereader.first_touched(draft.tokens, edit.start)
     if first > draft.error:
         return
@@ -22,13 +28,13 @@ def rescanned(draft: Draft, code: str, cost: float, edit: Edit, message: str, ti
     reached = piece.end if piece.is_whole else len(draft.text)
     if any(piece.start < done.end and done.start < reached for done in draft.edits):
         return
-    found = Candidate(code, cost, first, piece.stop, piece.tokens.kinds[:-1])
+    found = Candidate(code, first, piece.stop, piece.tokens.kinds[:-1]).having(traits)
     if draft.judge.reach(first, found.kinds, len(draft.tokens)) < 0:
         return
     tail = None if piece.is_whole else _tail(draft, piece)
     found.reach = _reach_with(draft, found, piece, tail) if tail else draft.judge.reach(first, found.kinds, found.stop)
     found.leads, found.message, found.title = _leads(draft, piece), message, title
-    found.rescan = Rescan(edit, piece.start, piece.end, piece.tokens, tail)
+    found.rescan = Rescan(edit, piece.start, piece.end, piece.tokens, tail, tuple(parts))
     yield found
 
 

@@ -7,6 +7,8 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.roles import CLOSER, JOINT, KEYWORD, OPENER, SEPARATOR, VALUE, WORD
 from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
 from parsemend.repair.rank.indentation import Margins
@@ -24,6 +26,7 @@ BUDGET = 12_000_000
 """Steps for one text's trials, and BUDGET_PER_TOKEN more for each token. After that, errors are only skipped."""
 BUDGET_PER_TOKEN = 40
 
+_NO_SLIPS = ("unquoted", "needless-quotes", "bare-key", "line-end", "brackets", "reserved")
 _CANDIDATE_STEPS = 200
 """What making and weighing one candidate counts for in the budget."""
 
@@ -90,9 +93,25 @@ class Draft:
     def past_error(self, count: int) -> int:
         return min(len(self.tokens), self.error + count)
 
-    def reach_within(self, cost: float) -> int:
-        """The furthest that any candidate so far gets, of those that are cheaper than this."""
-        return max((candidate.reach for candidate in self.found if candidate.cost < cost), default=0)
+    def furthest(self, only_slips: bool = False) -> int:
+        """How far the candidates so far get."""
+        return max((own.reach for own in self.found if not only_slips or self.is_slip(own)), default=0)
+
+    def is_slip(self, candidate: Candidate) -> bool:
+        """Whether a repair supposes one of the small mistakes that anyone makes in a language that they know."""
+        if candidate.rescan or candidate.is_declared or candidate.code in ("misspelt", "run-together", "split"):
+            return candidate.code not in _NO_SLIPS
+        step, roles = candidate.steps[0], self.vocabulary.roles
+        if len(candidate.steps) > 1 or candidate.code == "several" or step.removed > 1:
+            return False
+        if not step.removed:
+            return all(roles[kind] not in (WORD, VALUE, KEYWORD) for kind in step.added)
+        old, text = self.tokens.kinds[step.at], self.tokens.spelling(step.at)
+        if old == ILLEGAL:
+            return len(text) == 1
+        if step.added:
+            return roles[old] == roles[step.added[0]] and roles[old] in (SEPARATOR, OPENER, CLOSER, JOINT)
+        return roles[old] in (SEPARATOR, CLOSER) or text == self.tokens.spelling(step.at - 1)
 
     def splice(self, first: int, stop: int, columns: Iterable[Ints], leads: Iterable[int]) -> None:
         """`columns` are the new tokens' kinds, starts, ends and notes; `leads` has one more, for the next token."""
@@ -171,7 +190,7 @@ class Draft:
         is_readable = all(self.vocabulary.is_read_in(kind, context) for kind in step.added)
         return is_readable and not any(self.reader.changes_context(text, context) for text in texts)
 
-    def candidate(self, code: str, cost: float, *steps: Step, reach: int | None = None) -> Candidate:
+    def candidate(self, code: str, *steps: Step, reach: int | None = None) -> Candidate:
         """A candidate made of steps in the order of the text, tried by the parser unless its reach is known."""
         first, stop = steps[0].at, steps[-1].at + steps[-1].removed
         kinds, sources, done = array("i"), list[int](), first
@@ -180,7 +199,7 @@ class Draft:
             kinds.extend(step.added)
             sources += [*range(done, step.at), *[-1] * len(step.added)]
             done = step.at + step.removed
-        found = Candidate(code, cost, first, stop, kinds)
+        found = Candidate(code, first, stop, kinds)
         found.steps, found.sources = steps, sources
         found.reach = self.judge.reach(first, kinds, stop) if reach is None else reach
         self.judge.steps += _CANDIDATE_STEPS

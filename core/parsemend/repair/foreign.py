@@ -24,8 +24,6 @@ _PLACEHOLDER = re.compile(
 _UNDECODED = re.compile("[\ufffd\x80-\x9f]")
 """What an editor shows for bytes that are not in the encoding that it took."""
 
-_ODD_COST = 8.0
-"""A repair that supposes a dearer mistake than this is not one of the usual slips."""
 _FEWEST_ODD_LINES = 4
 _LINES_FOR_EACH_ODD = 4
 _MANY_ODD_LINES = 10
@@ -63,7 +61,7 @@ class Signs:
         draft = self.draft
         ends_line = best.code == "missing" and best.first == draft.error and draft.is_past_line(best.first)
         stops_again = best.reach < min(len(draft.tokens), draft.error + CONFIRMED) and not ends_line
-        if best.cost >= _ODD_COST or not has_fix or best.code == "unfinished" or stops_again:
+        if not draft.is_slip(best) or not has_fix or best.code == "unfinished" or stops_again:
             self.odd_lines.add(draft.lines.line_of(draft.tokens.starts[draft.error]))
         if self.first and draft.token_at(self.first[0]) <= CONFIRMED:
             self.dropped += sum(step.removed for step in best.steps)

@@ -6,17 +6,16 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from parsemend import limits
-from parsemend.repair import foreign, messages, proposals, sureness
+from parsemend.repair import foreign, messages, proposals, sureness, whole_repairs
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.judge import Judge
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
-from parsemend.repair.propose import pair_filter, resynchronisation, retagged_neighbours
+from parsemend.repair.propose import pair_filter, resynchronisation
 from parsemend.repair.rank.ranking import Ranker
 from parsemend.repair.rank.spacing import usual
-from parsemend.repair.second_mistake import with_second_mistake
 from parsemend.repair.sureness import Verdict
 from parsemend.repair.text_edits import carry_out, edits_of, step_edits
 from parsemend.repair.vocabulary import Vocabulary
@@ -32,7 +31,9 @@ _TOO_MANY_READINGS = (
 )
 
 _MOST_FIXES = 3
-_FAR_BEHIND = 16.0
+_FAR_BEHIND = 9.0
+_UNLIKELY = 3.0
+"""A best repair with such a score is hardly ever what was meant. It lets the parser go on, but is not offered."""
 _MOST_DROPPED = 3
 
 
@@ -88,7 +89,7 @@ class _Mender:
             if not is_stuck:
                 self.signs.see_error()
             found = [] if is_stuck else proposals.of_any_length(draft)
-            ranked = self.ranked(found)
+            ranked = whole_repairs.ranked(self.ranker, found)
             if not ranked:
                 self.give_up(crowded)
                 break
@@ -102,12 +103,6 @@ class _Mender:
         marked = zip(self.problems, sureness.settled(self.verdicts), strict=True)
         problems = sorted((_as_sure(p) if sure else p for p, sure in marked), key=lambda problem: problem.start)
         return Mended(draft.tokens, problems, self.damage, draft.judge.steps, self.signs.verdict()), rounds
-
-    def ranked(self, found: list[Candidate]) -> list[Candidate]:
-        ranked = self.ranker.rank(found)
-        if not ranked or self.draft.judge.steps > self.draft.budget:
-            return ranked
-        return with_second_mistake(self.ranker, found, retagged_neighbours.borne_out(self.draft, ranked))
 
     def is_fixable(self, candidate: Candidate) -> bool:
         """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
@@ -133,7 +128,8 @@ class _Mender:
 
     def report(self, ranked: list[Candidate], found: list[Candidate]) -> None:
         draft, best = self.draft, ranked[0]
-        offered = self.distinct(ranked) if self.is_fixable(best) else []
+        is_likely = min(best.score, self.ranker.weigh(best.features)) < _UNLIKELY
+        offered = self.distinct(ranked) if is_likely and self.is_fixable(best) else []
         titles = [messages.title(draft, candidate) for candidate in offered]
         fixes = [
             Fix(
@@ -190,7 +186,7 @@ class _Mender:
         sites = [0] if draft.judge.main.overflowed else [draft.error, 0]
         if last := next((found for site in sites for found in resynchronisation.abandoned(draft, site)), None):
             self.damage.append((draft.tokens.starts[last.first], len(draft.text)))
-            carry_out(draft, last.arranged([0] * (len(last.kinds) + 1), 0.0))
+            carry_out(draft, last.arranged([0] * (len(last.kinds) + 1), {}, 0.0))
 
 
 def _as_sure(problem: Problem) -> Problem:

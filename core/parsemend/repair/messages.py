@@ -94,6 +94,8 @@ def title(draft: Draft, candidate: Candidate, placed: bool = False) -> str:
         start = candidate.rescan.edit.start
         before = draft.text[max(draft.lines.starts[draft.lines.line_of(start)], start - 12) : start].lstrip()
         return candidate.title + (f" after {shown_text(before)}" if placed and before else "")
+    if candidate.title:
+        return candidate.title
     parts = []
     for step in candidate.steps:
         if candidate.code == "swapped":
@@ -255,10 +257,20 @@ def _of_steps(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
 
 def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
     """The problem that a candidate mends, without its fixes. The squiggle goes where the edit goes."""
-    if rescan := candidate.rescan:
+    if candidate.rescan and not fixable:
+        code, message = _unexpected(draft, draft.error)
+        problem = Problem(*_span(draft, *[_visible(draft, draft.error)] * 2), code, message + expectation(draft))
+    elif rescan := candidate.rescan:
         start, end, _ = rescan.edit
         if candidate.code in ("indentation", "line-end"):
             start, end = _span(draft, *[draft.token_at(start + 1 if candidate.code == "line-end" else start)] * 2)
+        elif candidate.code == "missing" and start < end:
+            start, end = _span(draft, *[max(0, draft.token_at(start) - 1)] * 2)
+        elif len(rescan.parts) > 1 and candidate.code not in ("unquoted", "needless-quotes", "bare-key"):
+            start = rescan.parts[0].start
+            end = max(
+                rescan.parts[0].end, draft.tokens.ends[draft.token_at(start)] if rescan.parts[0].end == start else 0
+            )
         elif start == end:  # the string or comment that gets its quote or closer
             spans = [
                 *zip(rescan.tokens.starts, rescan.tokens.ends, strict=True),
@@ -270,7 +282,9 @@ def describe(draft: Draft, candidate: Candidate, fixable: bool) -> Problem:
         problem = Problem(start, end, candidate.code, candidate.message)
     else:
         problem = _of_steps(draft, candidate, fixable)
-        problem = problem._replace(message=candidate.message or problem.message)
+        if fixable and candidate.message:
+            code = candidate.code if len(candidate.steps) > 1 else problem.code
+            problem = problem._replace(code=code, message=candidate.message)
     places = [step.at - (not step.removed) for step in candidate.steps if draft.is_in_macro(step)]
     for index in [*places, draft.error]:
         origin, (start, end) = draft.tokens.origin(index), _span(draft, index, index)

@@ -7,6 +7,10 @@ from collections.abc import Callable, Iterator
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.propose import (
+    bare_text,
+    bracketed_keys,
+    brackets,
+    escapes,
     forgotten_lines,
     illegal_characters,
     line_changes,
@@ -15,8 +19,13 @@ from parsemend.repair.propose import (
     mode_changes,
     open_comments,
     open_strings,
+    other_comments,
+    other_operators,
+    other_quotes,
     pair_filter,
+    pasted_marks,
     prefix_recovery,
+    reserved_words,
     resynchronisation,
     retagged_neighbours,
     rewrites,
@@ -33,7 +42,12 @@ _OF_ONE_MISTAKE: tuple[Proposer, ...] = (
     rewrites.propose,
     open_strings.propose,
     illegal_characters.propose,
+    other_quotes.propose,
+    escapes.propose,
     open_comments.propose,
+    other_comments.propose,
+    pasted_marks.propose,
+    other_operators.propose,
     swaps.propose,
     single_edits.propose,
     misspellings.propose,
@@ -42,6 +56,10 @@ _OF_ONE_MISTAKE: tuple[Proposer, ...] = (
     line_changes.propose,
     mode_changes.propose,
     unfinished_lines.propose,
+    reserved_words.propose,
+    bare_text.propose,
+    bracketed_keys.propose,
+    brackets.propose,
 )
 _DEAR: tuple[Proposer, ...] = (retagged_neighbours.propose, several_edits.propose, prefix_recovery.propose)
 

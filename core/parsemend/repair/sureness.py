@@ -16,10 +16,13 @@ from parsemend.repair.propose.misspellings import slips
 from parsemend.repair.sites import CONFIRMED
 from parsemend.scan.lines import has_line_end
 
-_CLEAR_LEAD = 4.6
-"""How far a fix must be ahead of each rival: a hundred times as likely."""
+_CLEAR_LEAD, _SMALL_LEAD = 3.4, 1.1
+"""Over each rival: thirty times as likely; or three times, for a misspelt keyword and what a `repair` line says."""
+_LIKELY = -2.0
+"""The worst score that a sure fix can have."""
 _NEAR_LINES = 3
 _PUNCTUATION = (",", ";")
+_BRACKET_CLOSERS = (")", "]")
 _SAME_TEXT = ("wrong-quotes", "illegal-character", "open-string")
 """The codes of the changes of characters that leave all that was written with the meaning that it had."""
 
@@ -113,33 +116,62 @@ def _only_adds_punctuation(draft: Draft, step: Step) -> bool:
 
 
 def _only_changes_punctuation(draft: Draft, step: Step, is_declared: bool) -> bool:
-    """One mark for the other, or a mark dropped where it separates nothing."""
+    """One mark for the other, or a mark dropped where it separates or closes nothing."""
     vocabulary, tokens = draft.vocabulary, draft.tokens
     texts = [tokens.spelling(step.at), *(vocabulary.symbols[kind].text for kind in step.added)]
-    if step.removed > 1 or len(texts) > 2 or not all(text in _PUNCTUATION for text in texts):
+    if step.removed > 1 or len(texts) > 2:
         return False
+    ends_line = draft.is_past_line(step.at + 1)
+    is_doubled = texts[0] * 2 in draft.text[max(0, tokens.starts[step.at] - 1) : tokens.ends[step.at] + 1]
+    if texts[0] in _BRACKET_CLOSERS:
+        return not step.added and (is_doubled or ends_line) and not draft.starts_line(step.at)
+    if not all(text in (*_PUNCTUATION, ":") for text in texts):
+        return False
+    if ":" in texts:
+        return ends_line and not draft.starts_line(step.at)
     following = tokens.kinds[step.at + 1 + draft.is_break(step.at + 1)]
     is_last = following == END or vocabulary.roles[following] == CLOSER
-    is_doubled = texts[0] * 2 in draft.text[max(0, tokens.starts[step.at] - 1) : tokens.ends[step.at] + 1]
-    return is_declared or is_last or is_doubled or (bool(step.added) and draft.is_past_line(step.at + 1))
+    return is_declared or is_last or is_doubled or (bool(step.added) and ends_line)
 
 
 def _leads_clearly(draft: Draft, ranked: list[Candidate]) -> bool:
-    """One that makes the same edit, and then mends the next mistake as well, is no rival."""
     best = ranked[0]
-    close = (rival for rival in ranked[1:] if rival.score < best.score + _CLEAR_LEAD)
-    others = (rival for rival in close if not best.steps or rival.steps[:1] != best.steps)
-    return all(come_to_the_same(draft, best, rival) for rival in others)
+    lead = _SMALL_LEAD if best.code == "misspelt" or best.is_declared else _CLEAR_LEAD
+    others = (rival for rival in ranked[1:] if rival.score < best.score + lead and not _includes(draft, rival, best))
+    return best.score < _LIKELY and all(come_to_the_same(draft, best, rival) for rival in others)
+
+
+def _includes(draft: Draft, rival: Candidate, best: Candidate) -> bool:
+    """One that makes the same edit, and then mends the next mistake or adds a separator, is no rival."""
+    if len(best.steps) != 1 or not rival.steps:
+        return False
+    (own,), other = best.steps, rival.steps[0]
+    more = [draft.vocabulary.symbols[kind].text for kind in other.added[len(own.added) :]]
+    return (
+        other._replace(added=other.added[: len(own.added)]) == own
+        and more in ([], [","], [";"])
+        and bool(own.added or not more)
+    )
 
 
 def _has_equal(draft: Draft, best: Candidate, found: list[Candidate]) -> bool:
-    """Whether another insertion on the same line serves as well. Between two such, counts are only a guess."""
-    if best.is_declared or not _inserts(best):
+    """Whether another insertion on the same line serves as well. Between two such, counts are only a guess.
+
+    But a bracket is mostly forgotten at the end of its line, so there the lead decides.
+    """
+    if best.is_declared or not _inserts(best) or _closes_line(draft, best):
         return False
     return any(
         _is_alternative(draft, best, rival) and not come_to_the_same(draft, best, rival)
         for rival in found
         if _inserts(rival) and len(rival.kinds) == 1 and rival.reach >= best.reach
+    )
+
+
+def _closes_line(draft: Draft, insertion: Candidate) -> bool:
+    following = insertion.first + (draft.tokens.spelling(insertion.first) in (*_PUNCTUATION, ":"))
+    return draft.vocabulary.symbols[insertion.kinds[0]].text in (*_BRACKET_CLOSERS, "}") and draft.is_past_line(
+        following
     )
 
 

@@ -35,7 +35,7 @@ def _with_leads(candidate: Candidate) -> Iterator[tuple[Step, list[int]]]:
 
 def edits_of(draft: Draft, candidate: Candidate) -> list[Edit]:
     if candidate.rescan:
-        return [trimmed(draft.text, candidate.rescan.edit)]
+        return [trimmed(draft.text, part) for part in candidate.rescan.parts]
     return [edit for step, leads in _with_leads(candidate) for edit in step_edits(draft, step, leads)]
 
 
@@ -185,13 +185,19 @@ def carry_out(draft: Draft, candidate: Candidate) -> Outcome:
             draft.leads = find_leads(draft.text, anew.starts, anew.ends, -1, 0)
         draft.tokens = anew.copy()
     if draft.reader.contextual:
-        _read_on(draft, candidate.first, stop)
+        _read_on(
+            draft,
+            candidate.first,
+            stop,
+            max(candidate.rescan.tokens.comment_ends, default=0) if candidate.rescan else 0,
+        )
     is_as_judged = anew is None and not draft.reader.contextual
     return Outcome(candidate.first if draft.reader.is_local else 0, stop, is_as_judged)
 
 
-def _read_on(draft: Draft, changed: int, stop: int) -> None:
-    tokens, done = draft.tokens, max(edit.end for edit in draft.edits)
+def _read_on(draft: Draft, changed: int, stop: int, comments_end: int) -> None:
+    """Not before the end of any comment that the repair has made."""
+    tokens, done = draft.tokens, max(comments_end, *(edit.end for edit in draft.edits))
     first = max(stop, draft.token_at(done))
     while first < len(tokens) - 1 and (draft.is_mended(first) or draft.is_break(first)):
         first += 1

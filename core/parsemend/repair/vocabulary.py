@@ -4,31 +4,46 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 from parsemend import limits
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
+from parsemend.grammar.model import Literal, Regex
 from parsemend.grammar.repair_lines import RepairLines
 from parsemend.parse.examples import example_texts, shortest_matches
 from parsemend.parse.parser import Parser
 from parsemend.parse.shortest_ending import Completer
 from parsemend.repair.rank import indentation
 from parsemend.repair.rank.counts import Counts, Source
+from parsemend.repair.rank.learned import Learned
+from parsemend.repair.rank.sorts import shapes_and_sorts
 from parsemend.repair.token_gaps import SPACED, TIGHT, find_leads
 from parsemend.scan.arrays import Ints, zeros
 from parsemend.scan.modes import mode_of
 from parsemend.scan.tokens import Tokens
 
 QUOTES = "\"'`"
+LINE_MARKS = ("//", "#", "--", ";", "%")
+BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("<!--", "-->"))
+"""How most languages mark a comment."""
+_MOST_KEYWORDS = 40
+"""In a language with more, they share the likelihood that so many would have."""
 _HUGS_LEFT = (",", ";", ")", "]", ".", ":")
 _HUGS_RIGHT = ("(", "[", ".")
 
 
 class Vocabulary:
-    def __init__(self, parser: Parser, lines: RepairLines, samples: Callable[[], Iterable[str]]) -> None:
+    def __init__(
+        self,
+        parser: Parser,
+        lines: RepairLines,
+        samples: Callable[[], Iterable[str]],
+        learned: Callable[[], Learned | None],
+    ) -> None:
         self.parser, self.bnf, self.lines, self._samples = parser, parser.bnf, lines, samples
+        self.learned: Callable[[], Learned | None] = cache(learned)
         self._sample_counts: Counts | None = None
         self._ways_out: dict[int, list[str]] = {}
         self._mode_changers: dict[int, list[int]] = {}
@@ -52,6 +67,8 @@ class Vocabulary:
         self.keywords = {
             self.symbols[kind].text.lower(): kind for kind in reversed(self.examples) if self.is_keyword(kind)
         }
+        self.shapes, self.sorts = shapes_and_sorts(self.symbols, self.roles, self.examples, self.plain)
+        self.family = "indented" if self.bnf.grammar.indentation else "delimited"
         self.quotes = [quote for quote in QUOTES if self._encloses(quote)]
 
     @property
@@ -104,6 +121,46 @@ class Vocabulary:
         return TIGHT if after in _HUGS_LEFT or before in _HUGS_RIGHT or call or before + after == "{}" else SPACED
 
     @cached_property
+    def brackets(self) -> list[tuple[int, int]]:
+        openers = (kind for kind in self.structural if self.roles[kind] == roles.OPENER)
+        return [(left, right) for left in openers for right in self.structural if self.bnf.mirrors(left, right)]
+
+    @cached_property
+    def block_pairs(self) -> list[tuple[int, int]]:
+        """Braces, and the keywords that do no more than enclose something."""
+        ends = {
+            (p.body[0], p.body[-1])
+            for p in self.bnf.productions
+            if len(p.body) == 3 and p.body[1] >= self.bnf.terminals
+        }
+        words = [pair for pair in sorted(ends) if all(kind in self.examples and self.is_keyword(kind) for kind in pair)]
+        return [pair for pair in self.brackets if self.examples[pair[0]] == "{"] + words[:4]
+
+    @cached_property
+    def keyword_halves(self) -> set[tuple[int, int]]:
+        """The pairs of keywords that make another when they are written together."""
+        words = self.keywords
+        cuts = ((word[:cut], word[cut:]) for word in words for cut in range(1, len(word)))
+        return {(words[left], words[right]) for left, right in cuts if left in words and right in words}
+
+    @cached_property
+    def has_backslash_escapes(self) -> bool:
+        return any(self.parser.reader.kind_of(f"{quote}\\{quote}{quote}") for quote in self.quotes)
+
+    @cached_property
+    def comment_marks(self) -> list[tuple[str, str]]:
+        """Openers with their closers, which are empty for the end of the line."""
+        plain = ((own.opener, own.closer) for own in self.bnf.grammar.comments if isinstance(own.opener, Literal))
+        found = [
+            (opener.text, closer.text if closer else "") for opener, closer in plain if not isinstance(closer, Regex)
+        ]
+        for opener, closer in (*((mark, "") for mark in LINE_MARKS), *BLOCK_MARKS):
+            tokens = self.parser.reader.scanner.scan_part(f"{opener} a, 1 {closer}")
+            if len(tokens) == len(tokens.comment_starts) == 1 and (opener, closer) not in found:
+                found.append((opener, closer))
+        return found
+
+    @cached_property
     def line_starters(self) -> set[int]:
         """The tokens that are such only in the first column."""
         scan = self.parser.reader.scanner.scan_part
@@ -136,6 +193,9 @@ class Vocabulary:
                 weights.append((0.4, 0.7, 0.1, 0.2, 0.05))
             else:
                 weights.append((0.2, 1, 2, 2, 1) if symbol.is_keyword else (3, 3, 0.7, 0.7, 0.3))
+        is_keyword = [symbol.is_keyword for symbol in self.symbols[: len(weights)]]
+        share = min(1.0, _MOST_KEYWORDS / max(1, sum(is_keyword[: self.bnf.terminals])))
+        weights = [tuple(share * own for own in row) if is_keyword[kind] else row for kind, row in enumerate(weights)]
         totals = [sum(row[gap] for row in weights[: self.bnf.terminals]) for gap in range(5)]
         return array("d", [weight / total for row in weights for weight, total in zip(row, totals, strict=True)])
 
@@ -150,6 +210,8 @@ class Vocabulary:
 
     def _count_samples(self) -> Counts:
         counts = Counts()
+        if learned := self.learned():
+            learned.add_runs(counts, self.bnf)
         for text in self._samples():
             tokens = self.parser.reader.expand(self.parser.reader.scan(text))
             if ILLEGAL not in tokens.kinds:

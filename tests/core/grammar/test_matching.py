@@ -59,9 +59,9 @@ def test_the_meter_ends_what_memory_cannot(pattern):
 
 
 def test_a_write_line_that_backtracks():
-    language = from_text(WORDS + 'comment "#"\ns = NAME\nrepair /\\/\\/((\\w+ ?)+)$/ => write "#\\1"\n')
-    assert language.parse(f"a //{TEN_WORDS}").repaired() == f"a #{TEN_WORDS}"
-    assert "#" not in language.parse(f"a //{TEN_WORDS}!").repaired()
+    language = from_text(WORDS + 'comment "#"\ns = NAME\nrepair /@@((\\w+ ?)+)$/ => write "#\\1"\n')
+    assert language.parse(f"a @@{TEN_WORDS}").repaired() == f"a #{TEN_WORDS}"
+    assert "#" not in language.parse(f"a @@{TEN_WORDS}!").repaired()
 
 
 @pytest.mark.parametrize(

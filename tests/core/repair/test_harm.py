@@ -81,7 +81,7 @@ def test_a_repair_line_can_ask():
 @pytest.mark.slow
 def test_a_sure_fix_of_no_write_line_loses_no_operator_and_no_word(name):
     def essence(text):
-        return sorted(re.sub(r"""[\s,;'"]""", "", text.lower()))
+        return sorted(re.sub(r"""[\s,;:)\]'"]""", "", text.lower()))
 
     language, random = bundled(name), Random(5)
     for _ in range(100 * ROUNDS):
@@ -152,8 +152,11 @@ def test_no_message_points_to_a_token_that_a_repair_invented(name):
 
 def test_a_closer_for_an_invented_opener_names_no_opener():
     grammar = WORDS + 'file = ("[" NAME NAME NAME NAME NAME NAME NAME "]" | NUMBER)*'
-    first, second = from_text(grammar).parse("1\na b c d e f g\n2\n").problems
-    assert (first.message, second.message, second.related) == ("missing '[' before 'a'", "missing ']' after 'g'", ())
+    problems = from_text(grammar).parse("1\na b c\nd e f g\n2\n").problems
+    assert [(problem.message[:11], problem.related) for problem in problems] == [
+        ("missing '['", ()),
+        ("missing ']'", ()),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -7,14 +7,40 @@ from collections.abc import Iterator
 
 from parsemend.grammar.bnf import END
 from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import all_sites
+from parsemend.scan.edits import Edit
+from parsemend.scan.lines import line_end_of
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
     for site in all_sites(draft):
         yield from _before(draft, site)
+    if draft.reader.contextual:
+        yield from _before_misread_line(draft)
+
+
+def _before_misread_line(draft: Draft) -> Iterator[Candidate]:
+    """For want of a closer, the error's line was scanned as if it were inside. So it must be scanned again."""
+    tokens, vocabulary, lines = draft.tokens, draft.vocabulary, draft.lines
+    line = lines.line_of(tokens.starts[draft.error])
+    site, end = draft.token_at(lines.starts[line]), lines.end(line)
+    while site and not tokens.spelling(site - 1).strip():
+        site -= 1
+    for _, closer in vocabulary.brackets if site and tokens.is_written(site - 1) else ():
+        if not draft.judge.stack_at(site).copy().feed(closer):
+            continue
+        opener = tokens.starts[max(0, draft.anchors(draft.candidate("", Step(site, 0, (closer,))))[0])]
+        place, text = tokens.ends[site - 1], vocabulary.examples[closer]
+        if lines.line_of(opener) < lines.line_of(place):
+            place = lines.end(lines.line_of(place))
+            text = line_end_of(draft.text, place) + lines.indentation(opener) + text
+        shown = vocabulary.symbols[closer].shown
+        message = f"missing {shown} to close the bracket on line {lines.line_of(opener) + 1}"
+        traits = {"closer before a misread line": 1}
+        edit = Edit(place, end, text + draft.text[place:end])
+        yield from rescanned(draft, "missing", edit, message, f"Insert {shown}", traits)
 
 
 def _before(draft: Draft, site: int) -> Iterator[Candidate]:
@@ -31,4 +57,4 @@ def _before(draft: Draft, site: int) -> Iterator[Candidate]:
         if second and fits(before, first) and fits(second, after):
             reach = draft.judge.reach(site, array("i", (first, second)), site)
             if reach > draft.error:
-                yield draft.candidate("missing", costs.FORGOTTEN_LINE, Step(site, 0, (first, second)), reach=reach)
+                yield draft.candidate("missing", Step(site, 0, (first, second)), reach=reach).having({"whole line": 1})

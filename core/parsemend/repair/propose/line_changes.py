@@ -7,12 +7,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from parsemend.repair.candidates import Candidate
+from parsemend.repair.candidates import Candidate, Features
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.messages import brief
-from parsemend.repair.rank import costs
-from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.edits import Edit
 from parsemend.scan.lines import line_end_of
 
 _LINES_BACK = 3
@@ -55,8 +54,11 @@ def _margin(draft: Draft, site: int) -> int:
 
 
 def _margins_near(draft: Draft, site: int) -> list[int]:
+    """Without that of the error's line, which is in doubt."""
     indices = range(max(0, site - _NEIGHBOURHOOD), min(len(draft.tokens) - 2, site + _NEIGHBOURHOOD))
-    return [0, *(_margin(draft, index) for index in indices if draft.is_break(index) and index != site)]
+    breaks = [index for index in indices if draft.is_break(index)]
+    doubtful = max((index for index in breaks if index <= draft.error), default=site)
+    return [0, *(_margin(draft, index) for index in breaks if index != doubtful)]
 
 
 def _moved(draft: Draft, site: int) -> Iterator[Candidate]:
@@ -68,14 +70,27 @@ def _moved(draft: Draft, site: int) -> Iterator[Candidate]:
     usual = opened[-1] + (steps.most_common(1)[0][0] if steps else 4)
     following = (index for index in range(site + 1, len(draft.tokens) - 2) if draft.is_break(index))
     later = list(islice(following, _MOST_MOVED))
-    for margin in sorted({*opened, usual, *(_margin(draft, index) for index in later[:1])} - {own}):
-        cost = costs.MOVED_LINE + costs.MOVED_LEVEL * abs(margin - own) / (usual - opened[-1])
-        cost += costs.ODD_STEP * ((margin not in (usual, *opened)) + (own in (usual, *opened)) - 1)
-        cost += costs.ABRUPT_OUTDENT * (margin < opened[-1] and not _follows_blank_line(draft, site))
-        for count in dict.fromkeys([0, _run(draft, later, own + 1), _run(draft, later, own)]):
-            sites, extra = [site, *later[:count]], costs.MOVED_WITH_IT * min(count, 5)
+    is_settled = own in (usual, *opened) and site + 1 < draft.error  # then it follows no odd line after it
+    for margin in sorted({*opened, usual, *(_margin(draft, index) for index in later[: not is_settled])} - {own}):
+        traits: Features = {
+            "indent" if margin > own else "outdent": 1,
+            "levels moved": min(3, abs(margin - own) / (usual - opened[-1])),
+            "to an odd margin": margin not in (usual, *opened),
+            "from a usual margin": own in (usual, *opened),
+            "to the margin of the line before": margin == opened[-1],
+            "abrupt outdent": margin < opened[-1] and not _follows_blank_line(draft, site),
+            "the line of the error moves": site + 1 >= draft.error,
+        }
+        deeper, siblings = _run(draft, later, own + 1), _run(draft, later, own)
+        for count in dict.fromkeys([0, deeper, siblings]):
+            sites = [site, *later[:count]]
+            more = {
+                "lines moved with it": min(count, 5),
+                "leaves its block": count < deeper,
+                "leaves its siblings": count < siblings,
+            }
             if _gets_past(draft, sites, margin - own):
-                yield from _as_edit(draft, sites, margin - own, cost + extra)
+                yield from _as_edit(draft, sites, margin - own, traits | more)
 
 
 def _follows_blank_line(draft: Draft, site: int) -> bool:
@@ -94,18 +109,19 @@ def _gets_past(draft: Draft, sites: list[int], distance: int) -> bool:
     return max(kinds) < len(draft.vocabulary.kinds) and draft.judge.reach(sites[0], kinds, sites[-1] + 1) > draft.error
 
 
-def _as_edit(draft: Draft, sites: list[int], distance: int, cost: float) -> Iterator[Candidate]:
-    lines, edits = draft.lines, []
+def _as_edit(draft: Draft, sites: list[int], distance: int, traits: Features) -> Iterator[Candidate]:
+    """An earlier repair may have split a line. Only the first part has a margin in the text."""
+    lines, edits = draft.lines, list[Edit]()
     for site in sites:
         start = lines.starts[lines.line_of(draft.tokens.starts[site + 1])]
+        if edits and edits[-1].start == start:
+            return
         edits.append(Edit(start, start + len(lines.indentation(start)), _blanks(draft, site, distance)))
-    low, high = edits[0].start, edits[-1].end
-    new = apply_edits(draft.text[low:high], (Edit(start - low, end - low, text) for start, end, text in edits))
     what = "this line" if len(sites) == 1 else f"these {len(sites)} lines"
     columns = f"{abs(distance)} column{'s' * (abs(distance) > 1)}"
     message = f"this line is indented {columns} too {'little' if distance > 0 else 'far'}"
     title = f"{'Indent' if distance > 0 else 'Outdent'} {what} by {columns}"
-    yield from rescanned(draft, "indentation", cost, Edit(low, high, new), message, title)
+    yield from rescanned(draft, "indentation", edits, message, title, traits)
 
 
 def _blanks(draft: Draft, site: int, distance: int) -> str:
@@ -124,8 +140,8 @@ def _joined(draft: Draft, line_end: int) -> Iterator[Candidate]:
                 message = f"a line cannot end before {brief(tokens.spelling(site + 1))}"
                 edit = Edit(start, end, " ")
                 can_start = not line_end or draft.parser.is_legal_pair(line_end, tokens.kinds[site + 1])
-                cost = costs.LINES_JOINED if can_start else costs.LINE_CONTINUED
-                yield from rescanned(draft, "line-end", cost, edit, message, "Join the two lines")
+                traits = {"lines joined": 1, "the second cannot start a line": not can_start}
+                yield from rescanned(draft, "line-end", edit, message, "Join the two lines", traits)
 
 
 def _split(draft: Draft) -> Iterator[Candidate]:
@@ -135,4 +151,4 @@ def _split(draft: Draft) -> Iterator[Candidate]:
         if start < end and not draft.is_past_line(site) and draft.text[start:end].isspace():
             edit = Edit(start, end, line_end_of(draft.text, start) + draft.lines.indentation(start))
             message = f"missing a line end before {brief(tokens.spelling(site))}"
-            yield from rescanned(draft, "line-end", costs.LINE_SPLIT, edit, message, "Start a new line")
+            yield from rescanned(draft, "line-end", edit, message, "Start a new line", {"line split": 1})

@@ -13,7 +13,6 @@ from parsemend.grammar.roles import OPENER
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import all_sites
 from parsemend.repair.token_gaps import TIGHT
 from parsemend.scan.edits import Edit
@@ -39,5 +38,8 @@ def _within(draft: Draft, site: int) -> Iterator[Candidate]:
                 text = " " * (vocabulary.usual_gap(kind, mark) != TIGHT) + text
                 edit = Edit(blanks.start(), blanks.end() if opens and len(text) == 1 else blanks.start(), text)
                 shown, before = shown_text(text.strip()), shown_text(draft.text[start : blanks.start()])
-                message, cost = f"missing {shown} after {before}", costs.left_out(draft, mark)
-                yield from rescanned(draft, "missing", cost, edit, message, f"Insert {shown}")
+                message, traits = (
+                    f"missing {shown} after {before}",
+                    {f"insert {vocabulary.sorts[mark]}": 1, "in a name": 1},
+                )
+                yield from rescanned(draft, "missing", edit, message, f"Insert {shown}", traits)

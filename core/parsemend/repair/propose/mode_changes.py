@@ -10,7 +10,6 @@ from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import NEAR
 from parsemend.repair.token_gaps import TIGHT
 from parsemend.scan.edits import Edit
@@ -34,7 +33,7 @@ def _between_tokens(draft: Draft) -> Iterator[Candidate]:
         for kind in vocabulary.mode_changers(tokens.context_at(start)):
             if draft.judge.stack_at(site).copy().feed(kind):
                 for edit in _placings(draft, kind, site, start, end):
-                    yield from _inserted(draft, edit, costs.left_out(draft, kind))
+                    yield from _inserted(draft, edit, f"insert {vocabulary.sorts[kind]}")
 
 
 def _placings(draft: Draft, kind: int, site: int, start: int, end: int) -> Iterator[Edit]:
@@ -48,11 +47,9 @@ def _placings(draft: Draft, kind: int, site: int, start: int, end: int) -> Itera
         yield Edit(start, start + 1, text)
 
 
-def _inserted(draft: Draft, edit: Edit, cost: float) -> Iterator[Candidate]:
-    shown = shown_text(edit.text.strip())
-    for found in rescanned(draft, "missing", cost, edit, f"missing {shown}", f"Insert {shown}"):
-        found.cost += costs.SWALLOWED_TOKEN * max(0, found.stop - found.first + 1 - len(found.kinds))
-        yield found
+def _inserted(draft: Draft, edit: Edit, trait: str) -> Iterator[Candidate]:
+    shown, traits = shown_text(edit.text.strip()), {trait: 1, "changes the mode": 1}
+    return rescanned(draft, "missing", edit, f"missing {shown}", f"Insert {shown}", traits)
 
 
 def _on_last_line_of_change(draft: Draft) -> Iterator[Candidate]:
@@ -77,7 +74,7 @@ def _on_last_line_of_change(draft: Draft) -> Iterator[Candidate]:
 def _insertions(draft: Draft, place: int) -> Iterator[Candidate]:
     context = draft.tokens.context_at(place)
     for text in draft.vocabulary.ways_out(context):
-        yield from _inserted(draft, Edit(place, place, text), costs.NO_QUOTE)
+        yield from _inserted(draft, Edit(place, place, text), "way out of a mode")
 
 
 def _deletion(draft: Draft, index: int) -> Iterator[Candidate]:
@@ -85,5 +82,5 @@ def _deletion(draft: Draft, index: int) -> Iterator[Candidate]:
     start, end = tokens.starts[index], tokens.ends[index]
     if tokens.is_written(index) and tokens.context_at(start) != tokens.context_at(end):
         shown, edit = shown_text(tokens.spelling(index)), Edit(start, end, "")
-        cost = costs.STRAY_MODE_CHANGE
-        yield from rescanned(draft, "unexpected", cost, edit, f"unexpected {shown}", f"Delete {shown}")
+        traits = {f"delete {draft.vocabulary.sorts[tokens.kinds[index]]}": 1, "changes the mode": 1}
+        yield from rescanned(draft, "unexpected", edit, f"unexpected {shown}", f"Delete {shown}", traits)

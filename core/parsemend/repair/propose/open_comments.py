@@ -11,7 +11,6 @@ from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import is_illegal_pair
 from parsemend.scan.edits import Edit
 from parsemend.tables.lexicon import COMMENT
@@ -68,9 +67,8 @@ def _closers(draft: Draft, start: int, limit: int) -> Iterator[Candidate]:
     for line in range(first, min(first + 12, len(lines))):
         end = max(matcher.end, lines.starts[line] + len(lines.content(line).rstrip()))
         if end <= limit and lines.content(line).strip():
-            for found in rescanned(
-                draft, f"open-{what}", costs.NO_QUOTE + line - first, Edit(end, end, padded), message, title
-            ):
+            traits = {"lines of an open comment": line - first}
+            for found in rescanned(draft, f"open-{what}", Edit(end, end, padded), message, title, traits):
                 yield found
                 if found.reach == len(draft.tokens):
                     return

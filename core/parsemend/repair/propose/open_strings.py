@@ -8,10 +8,10 @@ from itertools import islice
 
 from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.phrases import shown_text
-from parsemend.repair.candidates import Candidate
+from parsemend.repair.candidates import Candidate, Features
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
+from parsemend.repair.quoting import QUOTE_LIKE
 from parsemend.repair.sites import LONG_LINE, NEAR
 from parsemend.scan.edits import Edit
 
@@ -49,12 +49,25 @@ def _open_strings(draft: Draft) -> Iterator[Candidate]:
             start, end = draft.lines.starts[line], draft.lines.end(line)
             focus = min(max(error, start), end)
             start, end = max(start, focus - 300), min(end, focus + 300)
-            for place, cost, side in _quote_places(text[start:end], quote, error - start):
+            for place, traits, side in _quote_places(text[start:end], quote, error - start):
                 message, title = f"missing the {side} {shown_text(quote)} of a string", f"Insert {shown_text(quote)}"
                 edit = Edit(start + place, start + place, quote)
-                for found in rescanned(draft, "open-string", cost, edit, message, title):
-                    found.asks = side == "opening" or f"\\{quote}" in text[start:end]
+                for found in rescanned(draft, "open-string", edit, message, title, traits):
+                    is_after_quote = text[edit.start - 1] in QUOTE_LIKE
+                    found.asks = side == "opening" or is_after_quote or f"\\{quote}" in text[start:end]
                     yield found
+                other = text[edit.start - 1]
+                if side == "closing" and other in QUOTE_LIKE.replace(quote, "") and text.count(other, start, end) % 2:
+                    yield from _in_place_of_other(draft, edit.start - 1, quote, traits)
+
+
+def _in_place_of_other(draft: Draft, place: int, quote: str, traits: Features) -> Iterator[Candidate]:
+    old, new = shown_text(draft.text[place]), shown_text(quote)
+    message, title = f"a string that begins with {new} cannot end with {old}", f"Replace {old} with {new}"
+    traits = traits | {"quote in place of another": 1.0}
+    for found in rescanned(draft, "open-string", Edit(place, place + 1, quote), message, title, traits):
+        found.asks = True
+        yield found
 
 
 def _likely_quotes(draft: Draft, quotes: list[Candidate]) -> list[Candidate]:
@@ -83,25 +96,32 @@ def _finish_after_quote(draft: Draft, quote: Candidate) -> None:
             if tail:
                 judge.steps += (taken := trial.run(tail.tokens.kinds, 0, len(tail.tokens)))
             if taken == len(tail.tokens) if tail else judge.reach_from(trial, quote.stop) == end:
-                quote.reach, quote.partial, quote.cost = end, True, quote.cost + costs.UNFINISHED_STRING
+                quote.reach, quote.partial = end, True
                 return
 
 
-def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, float, str]]:
+def _quote_places(line: str, quote: str, error: int) -> Iterator[tuple[int, Features, str]]:
     """The places nearest the error come first, and of those the ones that no word follows."""
     if len(line) - len(line.rstrip()) > 1:  # a padded line's blanks tell nothing
         line = line.rstrip()
-    first = line.find(quote)
+    first, has_apostrophe = line.find(quote), quote == "'" and bool(re.search(r"[^\W\d]'[^\W\d]", line))
     closing = [m.start() for m in re.finditer(r"(?!\w)(?:(?<!\s)|(?!\s\s))", line) if m.start() > first]
     closing.sort(key=lambda place: (line[place:].lstrip()[:1].isalnum(), abs(place - error)))
     for place in closing[:_MOST_PLACES]:
-        odd_blanks, in_path = (
-            line[place : place + 2] in ("  ", " "),
-            re.match(r"\w[./-]\w", line[place - 1 : place + 2]),
-        )
-        yield place, costs.NO_QUOTE + costs.ODD_BLANKS * odd_blanks + costs.IN_PATH * bool(in_path), "closing"
+        before, after = (_shape(character) for character in (line[place - 1 : place], line[place : place + 1]))
+        traits = {f"quote after {before}": 1.0, f"quote before {after}": 1.0}
+        traits["quote leaves odd blanks"] = line[place : place + 2] in ("  ", " ")
+        traits["quote within a path"] = bool(re.match(r"\w[./-]\w", line[place - 1 : place + 2]))
+        traits["quote in a line with an apostrophe"] = has_apostrophe
+        yield place, traits, "closing"
     opening = [
         m.start() for m in re.finditer(r"(?<!\w)(?=\w)", line) if m.start() <= error and quote in line[m.start() :]
     ]
     for place in opening[-_MOST_PLACES // 4 :]:
-        yield place, costs.NO_OPENING_QUOTE, "opening"
+        yield place, {"opening quote": 1.0, f"opening quote after {_shape(line[place - 1 : place])}": 1.0}, "opening"
+
+
+def _shape(character: str) -> str:
+    if character and character in QUOTE_LIKE:
+        return "a quote"
+    return "a letter" if character.isalnum() else repr(character) if character in " ,;:.()[]{}=" else "a mark"

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from parsemend.grammar.bnf import END
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.tables.grouping import Group
 
 _MOST_INSERTS = 6
@@ -21,7 +20,7 @@ def propose(draft: Draft) -> Iterator[Candidate]:
     if error and (action := draft.vocabulary.lines.pairs.get((kinds[error - 1], kinds[error]))):
         step = Step(error + action.offset, action.removed, action.added)
         code = "unexpected" if not action.added else "wrong" if action.removed else "missing"
-        found = draft.candidate(code, costs.DECLARED_PAIR, step)
+        found = draft.candidate(code, step)
         found.message, found.is_declared, found.asks = action.message, True, action.asks
         yield found
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import CONFIRMED
 
 _MOST_FLAWS = 6
@@ -28,14 +27,14 @@ def _steps(draft: Draft) -> Iterator[Step]:
             yield Step(first, 0, tuple(parser.sets.shortest_text([missing])))
             continue
         tried = (Step(first, 0, (kind,)) for kind in separators if first <= draft.error)
-        step = next((s for s in tried if draft.candidate("", 0.0, s).reach > first + 1), Step(first, last - first))
+        step = next((s for s in tried if draft.candidate("", s).reach > first + 1), Step(first, last - first))
         done = first + step.removed
         yield step
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
     """The first flaw alone, then with the second, and so on."""
-    if draft.parser.tables.method != "prefix" or draft.reach_within(30.0) >= draft.past_error(CONFIRMED):
+    if draft.parser.tables.method != "prefix" or draft.furthest() >= draft.past_error(CONFIRMED):
         return
     steps: list[Step] = []
     for step in _steps(draft):
@@ -47,4 +46,4 @@ def propose(draft: Draft) -> Iterator[Candidate]:
         if len(steps) > _MOST_FLAWS or not steps or steps[0].at > draft.error or step.at > draft.error + 200:
             return
         if all(kind in draft.vocabulary.examples for kind in step.added):
-            yield draft.candidate("several", sum(costs.of_step(draft, own) for own in steps), *steps)
+            yield draft.candidate("several", *steps)

@@ -8,7 +8,6 @@ from parsemend.grammar.bnf import END
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.endings import endings
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import CONFIRMED
 
 _MOST_CLOSED = 80
@@ -16,7 +15,7 @@ _MOST_CLOSED = 80
 
 def propose(draft: Draft) -> Iterator[Candidate]:
     """Skip as few tokens as possible, and finish as few constructs, until the parser finds its feet again."""
-    if draft.reach_within(30.0) >= draft.past_error(CONFIRMED):
+    if draft.furthest() >= draft.past_error(CONFIRMED):
         return
     site, judge, kinds = draft.error, draft.judge, draft.tokens.kinds
     while draft.splits_macro(site):  # the use of a macro is skipped whole
@@ -30,7 +29,7 @@ def propose(draft: Draft) -> Iterator[Candidate]:
             judge.steps += 10
             if (reach := judge.reach_from(stack, resume)) >= min(max(resume, draft.error) + CONFIRMED - 1, len(kinds)):
                 step = Step(site, resume - site, added)
-                yield draft.candidate("several", costs.of_step(draft, step), step, reach=reach)
+                yield draft.candidate("several", step, reach=reach)
                 return
     yield from abandoned(draft, draft.error)
 
@@ -43,4 +42,4 @@ def abandoned(draft: Draft, site: int) -> Iterator[Candidate]:
     added = tuple(draft.vocabulary.completer.terminals(base))
     if all(map(base.feed, (*added, END))):
         step = Step(site, len(draft.tokens) - 1 - site, added)
-        yield draft.candidate("several", 12.0 * step.removed + 6.0 * len(added), step, reach=len(draft.tokens))
+        yield draft.candidate("several", step, reach=len(draft.tokens))

@@ -7,27 +7,26 @@ from collections.abc import Iterator
 
 from parsemend.grammar.bnf import END
 from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
-from parsemend.repair.candidates import Candidate, Step
+from parsemend.repair.candidates import Candidate, Features, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
-from parsemend.repair.sites import FAR_ENOUGH
+from parsemend.repair.propose.misspellings import respellings
 from parsemend.repair.text_edits import carry_out
 from parsemend.scan.arrays import Ints
 from parsemend.scan.tokens import INSERTED, Origin, Tokens
 
 _BEFORE, _AFTER = 50, 20
 """How many tokens around the error the hook is shown."""
-_SITES_BEFORE, _SITES_AFTER = 3, 6
+_SITES_BEFORE, _SITES_AFTER = 4, 8
 """A hook looks ahead, so the mistake can lie past the place where the parser stops."""
 _MOST_CHECKED = 5
 
 
 def propose(draft: Draft) -> Iterator[Candidate]:
-    if not draft.reader.hook or draft.reach_within(8.0) >= draft.past_error(FAR_ENOUGH):
+    if not draft.reader.hook:
         return
     window = range(max(0, draft.error - _BEFORE), min(len(draft.tokens) - 1, draft.error + _AFTER))
     unedited = _kinds_after(draft, window, Step(window.start, 0))
-    for step in _steps(draft, window):
+    for step, traits in [*((own, {}) for own in _steps(draft, window)), *_respellings(draft, window)]:
         edited, place = _kinds_after(draft, window, step), step.at - window.start
         was = unedited[:place] + array("i", [-1] * len(step.added)) + unedited[place + step.removed :]
         now = draft.tokens.kinds[window.start : window.stop]
@@ -36,8 +35,15 @@ def propose(draft: Draft) -> Iterator[Candidate]:
             # The hook does not see what encloses the window, so only what the edit changes is believed.
             kinds = array("i", [new if new != old else kind for new, old, kind in zip(edited, was, now, strict=True)])
             if (reach := draft.judge.reach(window.start, kinds, window.stop)) > 0:
-                code = "unexpected" if not step.added else "wrong" if step.removed else "missing"
-                yield draft.candidate(code, costs.of_step(draft, step), step, reach=reach)
+                code = (
+                    "misspelt" if traits else "unexpected" if not step.added else "wrong" if step.removed else "missing"
+                )
+                yield draft.candidate(code, step, reach=reach).having(traits)
+
+
+def _respellings(draft: Draft, window: range) -> Iterator[tuple[Step, Features]]:
+    for site in range(max(window.start, draft.error - _SITES_BEFORE), min(window.stop, draft.error + _SITES_AFTER)):
+        yield from respellings(draft, site) if draft.tokens.is_written(site) else ()
 
 
 def _steps(draft: Draft, window: range) -> Iterator[Step]:

@@ -8,7 +8,7 @@ from parsemend.repair.candidates import Candidate
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.messages import brief
-from parsemend.repair.rank import costs
+from parsemend.repair.rank.weights import AGE
 from parsemend.repair.sites import matches_near_error
 from parsemend.scan.edits import Edit
 
@@ -21,14 +21,12 @@ def propose(draft: Draft) -> Iterator[Candidate]:
             if old != new:
                 message = rewrite.message or f"write {brief(new.strip())} for {brief(old)}"
                 title = f"Replace {brief(old)} with {brief(new.strip())}" if new else f"Delete {brief(old)}"
-                cost = costs.DECLARED_REWRITE + 0.01 * age  # of two lines that fit, the later wins
-                for found in rescanned(draft, "foreign", cost, _fitted(draft, start, end, new), message, title):
-                    found.cost += costs.REWRITTEN_TOKEN * (len(found.kinds) - (found.stop - found.first))
+                for found in rescanned(draft, "foreign", fitted(draft, start, end, new), message, title, {AGE: age}):
                     found.is_declared, found.asks = True, rewrite.asks
                     yield found
 
 
-def _fitted(draft: Draft, start: int, end: int, new: str) -> Edit:
+def fitted(draft: Draft, start: int, end: int, new: str) -> Edit:
     """An edit that doubles no blank, and leaves neither a blank at the end of a line nor an empty line."""
     text, line = draft.text, draft.lines.line_of(start)
     before, after = text[max(draft.lines.starts[line], start - 200) : start], text[end : end + 1]

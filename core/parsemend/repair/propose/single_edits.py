@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from parsemend.grammar.roles import VALUE
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import all_sites, near_sites
 from parsemend.scan.arrays import Ints
 
@@ -18,9 +18,14 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 
 def _at(draft: Draft, site: int, allowed: Ints) -> Iterator[Candidate]:
-    for removed, kind, reach in draft.judge.single_edits(site, allowed, draft.error):
-        if removed and draft.vocabulary.examples.get(kind) == draft.tokens.spelling(site):
+    """No one can tell which value is lacking. So it gets a placeholder that shows, and not `0` or `true`."""
+    vocabulary, edits = draft.vocabulary, draft.judge.single_edits(site, allowed, draft.error)
+    showing = {reach for removed, kind, reach in edits if not removed and vocabulary.shapes[kind] in ("name", "string")}
+    for removed, kind, reach in edits:
+        if removed and vocabulary.examples.get(kind) == draft.tokens.spelling(site):
             continue  # another variant of the same token
+        if not removed and reach in showing and vocabulary.shapes[kind] in ("number", VALUE):
+            continue
         step = Step(site, removed, (kind,) if kind >= 0 else ())
         code = "unexpected" if kind < 0 else "wrong" if removed else "missing"
-        yield draft.candidate(code, costs.of_step(draft, step), step, reach=reach)
+        yield draft.candidate(code, step, reach=reach)

@@ -8,7 +8,6 @@ from parsemend.grammar.roles import SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.endings import endings
-from parsemend.repair.rank import costs
 from parsemend.repair.sites import LONG_LINE
 
 _MOST_FINISHING = 16
@@ -26,8 +25,19 @@ def propose(draft: Draft) -> Iterator[Candidate]:
             for extra in [(), *((kind,) for kind in separators if vocabulary.roles[kind] == SEPARATOR)]:
                 trial = stack.copy()
                 if added and all(map(trial.feed, extra)) and (reach := judge.reach_from(trial, site)) > error:
-                    cost = costs.UNFINISHED + costs.UNFINISHED_TOKEN * len(added + extra)
-                    yield draft.candidate("unfinished", cost, Step(site, 0, added + extra), reach=reach)
+                    yield draft.candidate("unfinished", Step(site, 0, added + extra), reach=reach)
                     found += 3 if reach == len(draft.tokens) else 1
             if found >= 6:
                 break
+    if error + 1 + draft.is_break(error) >= len(draft.tokens):
+        yield from _cut_short(draft, error - 1 - draft.is_break(error - 1))
+
+
+def _cut_short(draft: Draft, last: int) -> Iterator[Candidate]:
+    """The text breaks off after a separator, which goes."""
+    if last > 0 and draft.tokens.spelling(last) == ",":
+        for added, stack in endings(draft, last, _MOST_FINISHING):
+            if added and (reach := draft.judge.reach_from(stack, last + 1)) == len(draft.tokens):
+                found = draft.candidate("unfinished", Step(last, 1, added), reach=reach)
+                found.message = "the text breaks off here"
+                yield found

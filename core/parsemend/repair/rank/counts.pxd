@@ -45,6 +45,9 @@ cdef class Counts:
     @cython.locals(stretch=Stretch, path='int[::1]', depth=int, place=int, index=int, symbol=int, order=int)
     cpdef void learn(self, Source source, int first, int stop, int change) except *
 
+    @cython.locals(nodes='int[::1]', row=int, back=int, symbol=int, parent=int, node=int)
+    cpdef void add_rows(self, list rows, list symbols) except *
+
     @cython.locals(root=int)
     cdef void pair(self, int side, int kind, int word, int neighbour, int change) except *
 

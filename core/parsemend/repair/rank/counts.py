@@ -144,6 +144,29 @@ class Counts:
             self.count(self.count(root, kind, 0), neighbour, change)
             self.count(self.count(root, word, 0), neighbour, change)
 
+    def rows(self, least: int) -> list[int]:
+        """The runs that are counted so often, five numbers each: how many rows back the run without its last symbol
+        is (0 for none), that symbol, its count, and how often and by how many distinct symbols it is followed."""
+        found, rows = list[int](), {1: -1}
+        for node in range(2, self.size):
+            parent = self.parents[node]
+            if self.counts[node] >= least and parent in rows and self.symbols[node] < RIGHT:
+                rows[node] = len(found) // 5
+                back = rows[node] - rows[parent] if parent > 1 else 0
+                found += [back, self.symbols[node], self.counts[node], self.totals[node], self.distinct[node]]
+        return found
+
+    def add_rows(self, rows: list[int], symbols: list[int]) -> None:
+        """The same, with each symbol as an index into a list. Those that are -1 there are left out."""
+        nodes = zeros(len(rows) // 5 + 1)
+        for row in range(len(rows) // 5):
+            back, symbol = rows[5 * row], symbols[rows[5 * row + 1]]
+            parent = nodes[row - back] if back else 1
+            if parent and symbol >= 0:
+                node = nodes[row] = self.count(parent, symbol, 0 if back else rows[5 * row + 2])
+                self.counts[node], self.totals[node] = rows[5 * row + 2], rows[5 * row + 3]
+                self.distinct[node] = max(1, rows[5 * row + 4])
+
     def has_seen(self, word: int) -> bool:
         return self.totals[self.child(self.child(1, RIGHT), word)] > 0
 

@@ -1,25 +1,27 @@
-"""Ranks the candidates that get past the error. A score is minus the logarithm of a likelihood, and sums:
+"""Ranks the candidates that get past the error. A score is a weighted sum of features, which tell of:
 
-- the cost of the mistake that the candidate supposes;
-- how much likelier it makes the tokens around it, by the counts of the file and of the samples;
+- the mistake that the candidate supposes (features.py);
+- how much likelier it makes the tokens around it, by the counts of the file and of the language;
 - how much better it makes the indentation agree with the nesting;
-- the cost of one more mistake, if the parser then stops sooner than it has to.
+- how soon the parser stops again.
+
+Each of the first three is dearer to work out than the one before, so fewer candidates go on to it.
 """
 
 from __future__ import annotations
 
 from array import array
 from bisect import bisect_left
+from collections import Counter
 from itertools import groupby
-from math import log
 
 from parsemend.grammar.bnf import END, ILLEGAL
-from parsemend.repair.candidates import Candidate
+from parsemend.repair.candidates import Candidate, Features
 from parsemend.repair.draft import Draft
-from parsemend.repair.rank import costs
-from parsemend.repair.rank.closings import Closings
 from parsemend.repair.rank.counts import Counts, Model, word_of
+from parsemend.repair.rank.features import Describer, band
 from parsemend.repair.rank.spacing import ways
+from parsemend.repair.rank.weights import weights_of
 from parsemend.scan.tokens import Tokens
 
 _LEARNED = 5000
@@ -27,16 +29,29 @@ _LEARNED = 5000
 _HORIZON = 1500
 """How many tokens past the error the indentation is weighed."""
 _SHORTLIST = 24
-_HOPELESS = 22.0
-_STOPS_SOONER = 13.0
-_COUNTS_WEIGHT = 0.8
-_DISORDER_WEIGHT = 1.0
+_MOST_ALIKE = 8
+"""Of candidates that differ only in which keyword they put at a place."""
+_HOPELESS = 14.0
+_LARGEST = 30.0
+"""No feature that is a measure counts for more."""
+_MOST_GROWTH, _LONGEST_COUNTED = 8, 200
+_STOPS = (1, 2, 4, 10, 30)
+
+
+def stopping(distance: int, is_behind: bool, is_at_end: bool) -> Features:
+    """Of a parser that stops so many tokens past the error, and perhaps sooner than after another repair."""
+    if is_at_end:
+        return {}
+    stops = f"stops {band(distance, _STOPS)}"
+    return {stops: 1.0, "stops sooner": 1.0, f"sooner, and {stops}": 1.0} if is_behind else {stops: 1.0}
 
 
 class Ranker:
-    def __init__(self, draft: Draft, like: Ranker | None = None) -> None:
-        """It can share the counts of another ranker for the same text."""
+    def __init__(self, draft: Draft, like: Ranker | None = None, breadth: int = 1) -> None:
+        """It can share the counts of another ranker for the same text. `breadth` multiplies its shortlists."""
+        self.breadth = breadth
         self.draft, vocabulary = draft, draft.vocabulary
+        self.weigh = weights_of(vocabulary.family).weigh
         self.learned: range = like.learned if like else range(0)  # the offsets that the model has counted
         self.model: Model = like.model if like else Model(Counts(), vocabulary.sample_counts, vocabulary.guesses)
 
@@ -51,42 +66,42 @@ class Ranker:
             self.model.own.learn(draft.source, first, stop, 1)
             self.learned = range(tokens.starts[first], tokens.ends[stop - 1] + 1)
 
-    def stopping(self, reach: int, best: int) -> float:
-        """The sooner the parser stops again, the less likely it is that a second mistake is to blame."""
-        distance = reach - self.draft.error
-        if reach == len(self.draft.tokens):
-            return 0.0
-        as_far = reach == best or (best < len(self.draft.tokens) and distance > 30 and best - reach < 10)
-        return max(0.0, 9.0 - 2.0 * log(distance)) + _STOPS_SOONER * (not as_far)
-
-    def rank(self, candidates: list[Candidate], alone: bool = False) -> list[Candidate]:
-        """The plausible ones, the best first, each with its leads. With `alone`, it does not matter where they stop."""
+    def rank(self, candidates: list[Candidate]) -> list[Candidate]:
+        """The plausible ones, the best first, each with its leads and its features."""
         if not candidates:
             return []
         self.learn()
-        best = max(candidate.reach for candidate in candidates)
-        closings = Closings(self.draft, candidates)
+        draft, describer = self.draft, Describer(self.draft, candidates)
+        furthest = max(candidate.reach for candidate in candidates)
         for candidate in candidates:
-            in_macro = any(map(self.draft.is_in_macro, candidate.steps))
-            # A quote in the wrong place can make a whole line likelier, so stopping soon must weigh more.
-            weight = (
-                3.0 if candidate.code == "open-string" and candidate.reach < min(best, candidate.stop + 40) else 1.0
+            candidate.features = describer.of(candidate)
+            if any(map(draft.is_in_macro, candidate.steps)):
+                candidate.features["in a macro"] = 1.0
+            stop = stopping(
+                candidate.reach - draft.error, candidate.reach < furthest, candidate.reach == len(draft.tokens)
             )
-            stopping = 0.0 if alone else weight * self.stopping(candidate.reach, best)
-            candidate.score = candidate.cost + costs.IN_MACRO * in_macro + stopping
-            candidate.score += closings.cost_of(candidate)
-        bar = min(max(candidate.score, 6.0) for candidate in candidates) + _HOPELESS
-        hopeful = sorted((c for c in candidates if c.score < bar), key=lambda c: (c.first, c.stop))
+            candidate.score = self.weigh(candidate.features | stop)
+        hopeful = sorted(self.shortlist(candidates, 2 * _SHORTLIST, 2 * _HOPELESS), key=lambda c: (c.first, c.stop))
         scored = [c for _, group in groupby(hopeful, lambda c: (c.first, c.stop)) for c in self.by_counts(list(group))]
-        scored.sort(key=_order)
-        shortlist = [candidate for candidate in scored[:_SHORTLIST] if candidate.score < scored[0].score + _HOPELESS]
+        shortlist = self.shortlist(scored, _SHORTLIST, _HOPELESS)
         self.by_indentation(shortlist)
-        return sorted(shortlist, key=_order)
+        return sorted(shortlist, key=order)
+
+    def shortlist(self, candidates: list[Candidate], most: int, behind: float) -> list[Candidate]:
+        found, alike = list[Candidate](), Counter[tuple[float, int]]()
+        for candidate in sorted(candidates, key=order):
+            if len(found) == most * self.breadth or (
+                found and candidate.score > found[0].score + behind * self.breadth
+            ):
+                break
+            alike[order(candidate)] += 1
+            found += [candidate] * (alike[order(candidate)] <= _MOST_ALIKE)
+        return found
 
     def by_counts(self, alike: list[Candidate]) -> list[Candidate]:
         """Candidates that replace the same tokens. Those tokens are left out of the counts meanwhile."""
         draft, model, source = self.draft, self.model, self.draft.source
-        first, stop = alike[0].first, min(alike[0].stop, alike[0].first + 200)
+        first, stop = alike[0].first, min(alike[0].stop, alike[0].first + _LONGEST_COUNTED)
         counted = draft.tokens.starts[first] in self.learned
         model.own.learn(source, first, stop, -counted)
         old = _words(draft, draft.tokens, range(first, stop))
@@ -95,18 +110,34 @@ class Ranker:
         for candidate in alike:
             added, tail = self.words(candidate), candidate.rescan and candidate.rescan.tail
             after = (draft.vocabulary.source(*tail), 0) if tail else (source, candidate.stop)
-            score = candidate.score + self.novelty(candidate)
+            shared = self.novelty(candidate)
             for group in ways(draft, candidate):
-                cost, leads = min(
-                    (
-                        extra + _COUNTS_WEIGHT * (model.cost_of_change(source, first, added, leads, *after) - before),
-                        leads,
+                options = []
+                for leads, traits in group:
+                    change = (
+                        model.cost_of_change(source, first, added, leads, *after) - before
+                        if stop == candidate.stop
+                        else 0.0
                     )
-                    for leads, extra in group
-                )
-                found.append(candidate.arranged(leads, score + cost))
+                    more = shared | traits | self.counted(candidate, change)
+                    options.append((self.weigh(more), leads, more))
+                score, leads, more = min(options, key=lambda option: option[0])
+                found.append(candidate.arranged(leads, candidate.features | more, candidate.score + score))
         model.own.learn(source, first, stop, counted)
         return found
+
+    def counted(self, candidate: Candidate, change: float) -> Features:
+        """Counts favour a shorter text, and are worth more where there are more of them. The weights allow for both."""
+        growth = _bounded(len(candidate.kinds) - (candidate.stop - candidate.first), _MOST_GROWTH)
+        evidence = (
+            "of the language" if self.draft.vocabulary.learned() else band(len(self.draft.tokens), (60, 400, 3000))
+        )
+        sort = "rescanned" if candidate.rescan else "edited"
+        change, growth = _bounded(change, _LARGEST), 0 if candidate.is_declared else growth
+        return {
+            **{f"counts{which}": change for which in ("", f", {evidence}", f", {sort}")},
+            **{f"tokens added{which}": growth for which in ("", f", {evidence}", f", {candidate.code}")},
+        }
 
     def words(self, candidate: Candidate) -> list[tuple[int, int]]:
         draft = self.draft
@@ -118,20 +149,25 @@ class Ranker:
             for kind, source in zip(candidate.kinds, candidate.sources, strict=True)
         ]
 
-    def novelty(self, candidate: Candidate) -> float:
-        """What the candidate's names and literals cost to spell out, less what those that it replaces did."""
-        draft, tokens = self.draft, self.draft.tokens
-        if candidate.code in ("misspelt", "run-together") or (candidate.code == "missing" and candidate.rescan):
+    def novelty(self, candidate: Candidate) -> Features:
+        """Of the names and literals that the candidate makes, against those that it replaces."""
+        draft, tokens, seen = self.draft, self.draft.tokens, self.model.own.has_seen
+        if candidate.code in ("misspelt", "run-together", "unquoted") or "in a name" in candidate.traits:
             old = _word(draft, tokens.kinds[candidate.first], tokens.spelling(candidate.first))
-            new = [word for _, word in self.words(candidate) if word]
-            seen = self.model.own.has_seen
-            return costs.KNOWN_NAME * bool(old and seen(old)) + sum(3.0 for word in new if not seen(word))
-        if not (rescan := candidate.rescan) or candidate.code != "open-string":
-            return 0.0
+            unknown = sum(not seen(word) for _, word in self.words(candidate) if word)
+            return {
+                f"{candidate.code} a known name": bool(old and seen(old)),
+                f"{candidate.code}: new names": min(2, unknown),
+            }
+        if not (rescan := candidate.rescan) or candidate.code not in ("open-string", "inner-quotes"):
+            return {}
         limit = draft.lines.end(draft.lines.line_of(rescan.edit.start))
         spelt = self.spelt_out(rescan.tokens, range(len(candidate.kinds)), rescan.start, limit)
-        spelt += costs.LONG_STRING * rescan.has_token_of_several_lines()
-        return spelt - self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
+        spelt -= self.spelt_out(tokens, range(candidate.first, candidate.stop), rescan.start, limit)
+        return {
+            "spelt out": _bounded(spelt, 4 * _LARGEST),
+            "string of several lines": rescan.has_token_of_several_lines(),
+        }
 
     def spelt_out(self, tokens: Tokens, indices: range, low: int, limit: int) -> float:
         """The cost of the characters of some tokens and of the comments among them, up to an offset."""
@@ -165,10 +201,17 @@ class Ranker:
             horizon = min(candidate.reach, draft.error + _HORIZON)
             if horizon not in references:
                 references[horizon] = disorder(furthest, horizon)
-            candidate.score += _DISORDER_WEIGHT * (disorder(candidate, horizon) - references[horizon])
+            change = _bounded(disorder(candidate, horizon) - references[horizon], _LARGEST)
+            more = {"disorder": change, "disorder, at most a little": _bounded(change, 3.0)}
+            candidate.features |= more
+            candidate.score += self.weigh(more)
 
 
-def _order(candidate: Candidate) -> tuple[float, int]:
+def _bounded(value: float, most: float) -> float:
+    return max(-most, min(most, value))
+
+
+def order(candidate: Candidate) -> tuple[float, int]:
     """Of two that tie, the later is first. Versions of Python add up differently, so the last digits do not count."""
     return round(candidate.score, 6), -candidate.first
 
