@@ -48,17 +48,15 @@ class Language:
         self.grammar, self.name = grammar, grammar.name
         self.bnf = expand(in_words(grammar), method)
         self.sets = Sets(self.bnf)
-        self.warnings = _only_warnings(check(self.sets))
+        faults = _only_warnings(check(self.sets))
         self.repair_lines, self.layout, self.names = RepairLines(self.sets), LayoutLines(self.bnf), NamesLines(self.bnf)
-        self.warnings = _only_warnings(
-            self.warnings + self.repair_lines.faults + self.layout.faults + self.names.faults
-        )
+        self._warnings = _only_warnings(faults + self.repair_lines.faults + self.layout.faults + self.names.faults)
         try:
             self.tables = tables_for(self.sets, method)
         except GrammarError as error:
-            raise GrammarError([*error.faults, *self.warnings], error.figures) from None
+            raise GrammarError([*error.faults, *self._warnings], error.figures) from None
         self.python = self._load_python(trusted, apart) if grammar.python_files() else None
-        self.warnings += self.python.warnings if self.python else []
+        self._warnings += self.python.warnings if self.python else []
         self.parser = Parser(
             self.sets, self.tables, self.python.scan if self.python and grammar.python["hook"] else None
         )
@@ -71,10 +69,19 @@ class Language:
 
         return LocalPython(self.bnf, trusted)
 
+    @cached_property
+    def warnings(self) -> list[Fault]:
+        """Those on layout take its plans, which most commands have no need of."""
+        if not self.layout.statements:
+            return self._warnings
+        from parsemend.paragraph.idle_lines import idle_lines
+
+        return [*self._warnings, *idle_lines(self.paragrapher)]
+
     @property
     def skipped_actions(self) -> Fault | None:
         """Without trust a language still has everything but its actions."""
-        return next((fault for fault in self.warnings if fault.code == "untrusted"), None)
+        return next((fault for fault in self._warnings if fault.code == "untrusted"), None)
 
     def _actions(self) -> LocalPython | Worker:
         if not (self.python and self.grammar.python["actions"]):

@@ -11,6 +11,7 @@ from parsemend.importers.convert import imported
 from parsemend.project.catalog import Catalog
 from parsemend.project.files import read_file
 from parsemend.scan.lines import Lines
+from parsemend_cli import learn_layout
 from parsemend_cli.import_command import show_notes
 from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import complain
@@ -70,7 +71,7 @@ def run(options: Namespace) -> int:
     grammar = os.path.join(folder, f"{name}.grammar")
     if options.original:
         _write(_imported(options, name, folder, grammar))
-        status = _try_samples(grammar, options.samples)
+        status = _take_samples(grammar, options.samples)
     else:
         _write(_first_files(name, folder, grammar))
         status = FINE
@@ -112,18 +113,27 @@ def _write(files: dict[str, bytes]) -> None:
         print(f"wrote {path}")
 
 
-def _try_samples(grammar: str, samples: list[str]) -> int:
-    """This also builds the tables, so the editor need not wait for them."""
+def _take_samples(grammar: str, samples: list[str]) -> int:
+    """Check them, and learn their layout. This also builds the tables, so the editor need not wait for them."""
     try:
         language = Catalog().load(os.path.abspath(grammar))
     except GrammarError as error:
         complain("\n".join(str(fault) for fault in error.faults if fault.fatal))
         return PROBLEMS
-    status = FINE
+    status, correct = FINE, {}
     for path in samples:
         text = read_file(path).text
-        for problem in language.parse(text).problems[:1]:
-            line, column = Lines(text).place(problem.start)
-            complain(f"{path}:{line + 1}:{column + 1}: this sample is not correct by the grammar: {problem.message}")
+        if problems := language.parse(text).problems:
+            line, column = Lines(text).place(problems[0].start)
+            complain(
+                f"{path}:{line + 1}:{column + 1}: this sample is not correct by the grammar: {problems[0].message}"
+            )
             status = PROBLEMS
+        else:
+            correct[path] = text
+    try:
+        if correct:
+            learn_layout.append(os.path.abspath(grammar), learn_layout.learned(language, correct))
+    except ParsemendError as error:
+        complain(f"no layout is learned: {error}")
     return status

@@ -87,6 +87,15 @@ class Inputs:
         return offer is not None
 
 
+def own_grammar(language: Language) -> str:
+    """The path of a grammar that is the user's to change."""
+    path = language.grammar.sources[-1].path
+    if any(offer.path == path for offer in discovery.bundled()):
+        name = language.name
+        raise ParsemendError(f"{name} is bundled; write a grammar with `extends {name}`, and name that with --grammar")
+    return path
+
+
 def _read_stdin() -> Saved:
     data = sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1)
     if len(data) > limits.FILE_CHARACTERS:

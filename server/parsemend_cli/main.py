@@ -111,10 +111,13 @@ def _parser(only: str) -> argparse.ArgumentParser:
         sub.add_argument("--from", dest="source", choices=forms, help="by default the suffix tells")
         import_flags(sub)
 
-    if sub := command("learn", "learn from a language's files", "pairs"):
-        sub.add_argument("what", choices=("repairs",), help="repairs: counts from pairs of broken and mended files")
-        sub.add_argument("paths", nargs="*", metavar="BROKEN MENDED", help="two files, or two folders; and so on")
-        sub.add_argument("--write", action="store_true", help="put the result beside the grammar, and do not print it")
+    if sub := command("learn", "learn a layout, or counts for repairs, from a language's files", "pairs"):
+        sub.add_argument("what", choices=("layout", "repairs"))
+        paths = "for layout, files or folders in the style; for repairs, a broken one, the mended one, and so on"
+        sub.add_argument("paths", nargs="*", metavar="PATH", help=paths)
+        sub.add_argument("--write", action="store_true", help="add the result to the grammar, and do not print it")
+        sub.add_argument("--breaks", choices=("keep", "derive"), help="by default derive, if that does as well")
+        sub.add_argument("--most", type=_positive, metavar="N", help="the most layout lines to give; by default 30")
 
     if sub := command("test", "run grammars' cases"):
         sub.add_argument("languages", nargs="*", metavar="LANGUAGE-OR-GRAMMAR", help="by default the project's own")

@@ -30,7 +30,7 @@ def test_a_layout_example(lines, before, after):
 
 def test_each_kind_of_layout_line_has_an_example():
     shown = set(re.findall(r"=> (\w+)", "".join(LAYOUTS)))
-    assert shown == {*SIDED, *STYLES, *FLAGS, "apart", "width", "tabs", "blanks", "comments", "breaks"}
+    assert shown == {*SIDED, *STYLES, *FLAGS, "width", "tabs", "blanks", "comments", "breaks", "habits"}
 
 
 def carried_out(text):

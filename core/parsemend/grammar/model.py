@@ -199,6 +199,11 @@ class Grammar:
         """Where to show a fault that belongs to no statement."""
         return Place(self.sources[-1], 0, 0)
 
+    @property
+    def has_free_lines(self) -> bool:
+        """Whether there are brackets within which a line may end anywhere, though lines are syntax."""
+        return any(clause.verb.text == "outside" for clause in self.line_clauses)
+
     def python_files(self) -> list[str]:
         return [beside(named) for files in self.python.values() for named in files]
 

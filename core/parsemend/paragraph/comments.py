@@ -43,7 +43,7 @@ def _margin_before(text: str, offset: int) -> str:
 
 def set_comments(printer: Printer, token: int, start: int, end: int, broken: bool) -> None:
     page, text, tokens, gaps = printer.page, printer.page.text, printer.tokens, printer.gaps
-    keep, at_end = printer.lines.keep_comments or gaps.levels[token] == AS_WRITTEN, token + 1 == len(tokens)
+    keep, at_end = printer.lines.comments == "keep" or gaps.levels[token] == AS_WRITTEN, token + 1 == len(tokens)
     closing, least = token in gaps.closing, gaps.blank_lines.get(token, 0)
     at_edge = token in gaps.edges and not closing
     own_line = False
@@ -54,7 +54,9 @@ def set_comments(printer: Printer, token: int, start: int, end: int, broken: boo
         after_line_token = text[start - 1 : start] in ("\n", "\r") and not has_line_end(blanks)
         if not (has_line_end(blanks) or at_top or after_line_token):
             hugs = not blanks and not gaps.spaced[token] and not broken
-            page.put(start, begin, blanks.strip("\f") if keep or hugs else " ")
+            ends_line = at_end or has_line_end(text[begin:end])
+            distance = printer.lines.comment_blanks if ends_line else 1
+            page.put(start, begin, blanks.strip("\f") if keep or hugs else " " * distance)
             page.passed(text[begin:finish])
         else:
             # Before a word such as else, a comment belongs to the body unless it was written level with that word.

@@ -12,10 +12,13 @@ cdef class Group:
 cdef class Gaps:
     cdef readonly object planner, shapes, tree, kinds
     cdef public list breaks, spaced, anchors, levels, owners, groups
-    cdef readonly set edges, closing, stated_blanks, stated_breaks
-    cdef readonly dict blank_lines, value_ends, stated_levels, closed_margins
-    cdef dict _stand_ins, _calls, _plain
-    cdef tuple _apart
+    cdef readonly set edges, closing, stated_blanks, stated_breaks, fixed
+    cdef public set siblings, forced
+    cdef readonly dict blank_lines, value_ends, stated_levels, closed_margins, doubtful, wraps, marks
+    cdef public dict cells
+    cdef readonly list said
+    cdef public bint follows_habits
+    cdef dict _stand_ins, _calls
     cdef int[::1] _firsts, _stops, _lows, _kinds
 
     @cython.locals(productions='int[::1]', parents='int[::1]', node=int, production=int, heads=list, hidden=list,
@@ -29,10 +32,7 @@ cdef class Gaps:
     @cython.locals(group=Group, first=int, stop=int)
     cdef Group _group(self, run, list edges, Group inherited)
 
-    @cython.locals(key=long)
-    cdef bint _is_spaced(self, int left, int right) except -1
-
-    cdef _break(self, int token, how, anchor, levels)
+    cpdef set_break(self, int token, how, anchor, levels)
 
     cdef _set(self, int token, plan, int index, list edges, Group group)
 

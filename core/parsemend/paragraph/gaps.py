@@ -7,6 +7,8 @@ and a macro that hides an opener indents as the opener would.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import Override
 from parsemend.paragraph import plans
@@ -24,6 +26,7 @@ IF_LONG = 5  # breaks unless what follows fits, or is in braces
 ALIGNED = -1
 """In place of a number of levels: in the anchor's column."""
 AS_WRITTEN = -2
+OUTDENTED = -3
 
 
 class Group:
@@ -35,6 +38,17 @@ class Group:
         self.joints: list[int] = []
         self.hugs = bool(run.chain)  # it can stay flat around something that breaks
         self.broken = False
+
+
+class Said(NamedTuple):
+    """What a layout line says of a child, which has the tokens from `first` up to `stop`."""
+
+    override: Override
+    child: int
+    first: int
+    stop: int
+    parent: int
+    outer: range  # the parent's tokens
 
 
 class Gaps:
@@ -49,16 +63,22 @@ class Gaps:
         self.edges: set[int] = set()  # gaps just inside an opener or a closer, where blank lines are dropped
         self.closing: set[int] = set()  # gaps that end a body, where a comment is still part of the body
         self.blank_lines: dict[int, int] = {}  # the least number, where that is not 0
+        self.siblings: set[int] = set()  # gaps whose anchor is an earlier item of the same list
+        self.doubtful: dict[int, tuple[int, int]] = {}  # where the rules give no reason: the rule, and the next symbol
+        self.fixed: set[int] = set()  # gaps whose margin no `hang` moves
+        self.follows_habits = False  # the text's own have been followed somewhere
+        self.said: list[Said] = []
         self.stated_levels: dict[int, int] = {}  # of the gaps that an `indent` or `flush` line speaks of
         self.stated_blanks, self.stated_breaks = set[int](), set[int]()  # the gaps that any line speaks of
+        self.forced: set[int] = set()  # by a `break` line, or after a statement where lines are kept
+        self.wraps: dict[int, int] = {}  # for the wrong side of an operator, the side on which a line ends
+        self.marks: dict[int, tuple[str, bool]] = {}  # a skipped separator, and whether it also ends a line
+        self.cells: dict[int, Said] = {}  # the gaps before a column
         self.closed_margins: dict[int, list[int]] = {}  # where indentation is syntax: of the blocks that end at a gap
         self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
-        self._apart: tuple[dict[int, tuple[int, int]], dict[int, int]] = ({}, {})
         self.value_ends: dict[int, int] = {}
         self._calls: dict[int, Group] = {}
-        self._plain: dict[int, bool] = {}
         self._walk()
-        self._settle()
 
     def _walk(self) -> None:
         productions, parents, bnf = self.tree.productions, self.tree.parents, self.tree.bnf
@@ -99,8 +119,15 @@ class Gaps:
             token = edges[index]
             if token > first and token < edges[index + 1]:
                 self.anchors[token] = edges[plan.anchors[index]]
-                self.spaced[token] = self._is_spaced(self._kinds[token - 1], self._kinds[token])
-                if plan.gaps[index]:
+                spaced, is_doubtful = self.planner.guesses.between(
+                    self._kinds[token - 1], body[index], self._kinds[token]
+                )
+                self.spaced[token] = spaced and plan.gaps[index] != plans.DOUBTFUL
+                if plan.gaps[index] == plans.DOUBTFUL or (
+                    is_doubtful and not plan.gaps[index] and not plan.has_operator
+                ):
+                    self.doubtful[token] = (self.tree.head(node), body[index])
+                elif plan.gaps[index]:
                     run = plan.gap_runs[index]
                     self._set(token, plan, index, edges, groups[run] if run >= 0 else None)
                 if plan.keyword_led and self.breaks[token] == NEVER and self._kinds[token] in self.shapes.braces:
@@ -110,8 +137,14 @@ class Gaps:
             if run >= 0:
                 handed[children[index]] = groups[run]
         for index, override in plan.overrides:
-            if edges[index] < edges[index + 1]:
-                self._override(override, children[index], edges[index], edges[index + 1], edges, handed)
+            if edges[index] == edges[index + 1]:
+                continue
+            if override.verb == "enclosed":
+                handed[children[index]] = self._enclosed(edges[index], edges[index + 1])
+            else:
+                self.said.append(
+                    Said(override, children[index], edges[index], edges[index + 1], node, range(first, edges[-1]))
+                )
 
     def _group(self, run: Run, edges: list[int], inherited: Group | None) -> Group:
         if inherited and run.inherits:
@@ -132,18 +165,7 @@ class Gaps:
         self.groups.append(group)
         return group
 
-    def _is_spaced(self, left: int, right: int) -> bool:
-        """Whether two tokens that no rule has an opinion on stand apart."""
-        key = left << 15 | right
-        if key not in self._plain:
-            shapes = self.shapes
-            before, after = shapes.text(left), shapes.text(right)
-            operand = shapes.has_role(left, roles.WORD, roles.VALUE) or before in (")", "]", "}", "^")
-            tight = after in (",", ";", ")", "]", ".", ":") or before in ("(", "[") or before + after == "{}"
-            self._plain[key] = not (tight or (operand and after in ("(", "[")))
-        return self._plain[key]
-
-    def _break(self, token: int, how: int, anchor: int, levels: int) -> None:
+    def set_break(self, token: int, how: int, anchor: int, levels: int) -> None:
         self.breaks[token], self.anchors[token], self.levels[token] = how, anchor, levels
 
     def _set(self, token: int, plan: Plan, index: int, edges: list[int], group: Group | None) -> None:
@@ -154,17 +176,19 @@ class Gaps:
         elif kind == plans.MEMBER:
             self._member(token, edges[0], edges[-1])
         elif kind in (plans.VALUE, plans.HANG):
-            self._break(token, IF_WHOLE if kind == plans.VALUE else IF_LONG, anchor, 1)
+            self.set_break(token, IF_WHOLE if kind == plans.VALUE else IF_LONG, anchor, 1)
             self.value_ends[token] = edges[index + 1]
         elif group and kind in (plans.OPEN, plans.CLOSE):
             self._bracket(token, group, kind == plans.CLOSE)
         elif group and (kind != plans.LOOSE_JOINT or self.spaced[token]):
             how = {"lines": ALWAYS, "align": ALWAYS, "fill": AS_NEEDED}.get(group.style, TOGETHER)
-            self._break(token, how, group.anchor, group.levels)
+            self.set_break(token, how, group.anchor, group.levels)
             self.spaced[token], self.owners[token] = True, group
             group.joints.append(token)
+            if group.style == "lines" and not group.bracketed:
+                self.siblings.add(token)
         elif kind in (plans.BODY, plans.FLUSH):
-            self._break(token, ALWAYS, anchor, int(kind == plans.BODY))
+            self.set_break(token, ALWAYS, anchor, int(kind == plans.BODY))
             self.edges.update([token] * (kind == plans.BODY))
         elif kind == plans.STATEMENT:
             self._statement(token, edges[0], plans.AFTER in plan.gaps[:index] or index == 1)
@@ -185,7 +209,7 @@ class Gaps:
         self.closing.update([token] * closes)
         self.spaced[token] = self.shapes.text(self.kinds[group.first])[0] == "{" and group.stop - group.first > 2
         how = NEVER if group.style in ("fill", "align") or group.stop - group.first == 2 else TOGETHER
-        self._break(token, ALWAYS if group.style == "lines" else how, group.first, int(not closes))
+        self.set_break(token, ALWAYS if group.style == "lines" else how, group.first, int(not closes))
         self.owners[token] = group
 
     def _statement(self, token: int, first: int, is_last_branch: bool) -> None:
@@ -194,7 +218,7 @@ class Gaps:
         follows_itself = shapes.sets.follow[self.kinds[token - 1]] >> kind & 1 and kind == self.kinds[first]
         self.spaced[token] = True
         if shapes.text(kind) != "{" and not (is_last_branch and follows_itself):
-            self._break(token, ALWAYS, first, int(not shapes.has_role(kind, roles.OPENER)))
+            self.set_break(token, ALWAYS, first, int(not shapes.has_role(kind, roles.OPENER)))
 
     def _after(self, token: int, plan: Plan, index: int, edges: list[int]) -> None:
         tokens, shapes, previous = self.tree.tokens, self.shapes, edges[index - 1]
@@ -213,50 +237,27 @@ class Gaps:
         if not empty or has_line_end(tokens.text[tokens.ends[token - 1] : tokens.starts[token]]):
             self.breaks[token] = ALWAYS
 
-    def _override(
-        self, override: Override, child: int, first: int, stop: int, edges: list[int], handed: dict[int, Group]
-    ) -> None:
-        verb, last = override.verb, len(self.kinds) - 1
-        if verb == "apart":
-            self._apart[0][first] = (self.tree.symbol(child), override.blank_lines)
-            self._apart[1][stop + (self.kinds[stop] in self.shapes.semicolons)] = self.tree.symbol(child)
-            return
-        sides = [token for token, on in ((first, override.before), (stop, override.after)) if on and 0 < token < last]
-        if verb == "enclosed":
-            group = Group(
-                first - 1, stop + 1, Run(0, 0, "group", chain=-1, flags=frozenset([verb, plans.STATED])), first, 0
-            )
-            self.groups.append(group)
-            handed[child] = group
-            for token in sides:
-                self._break(token, TOGETHER, max(0, first - 1), int(token == first))
-                self.owners[token] = group
-            return
-        for token in sides:
-            inside = edges[0] < token < edges[-1]
-            (self.stated_blanks if verb in ("tight", "spaced") else self.stated_breaks).add(token)
-            if verb in ("tight", "spaced"):
-                self.spaced[token] = verb == "spaced"
-            elif verb == "inline":
-                self.breaks[token] = NEVER
-            elif inside:
-                self._break(token, ALWAYS, edges[0], int(verb == "indent" and (token == first or not override.before)))
-            elif self.breaks[token] != ALWAYS:
-                self._break(token, ALWAYS, self.anchors[token], int(verb == "indent" and token == first))
-            if verb in ("indent", "flush"):
-                self.stated_levels[token] = self.levels[token]
+    def _enclosed(self, first: int, stop: int) -> Group:
+        run = Run(0, 0, "group", chain=-1, flags=frozenset(["enclosed", plans.STATED]))
+        self.groups.append(group := Group(first - 1, stop + 1, run, first, 0))
+        for token in (token for token in (first, stop) if 0 < token < len(self.kinds) - 1):
+            self.set_break(token, TOGETHER, max(0, first - 1), int(token == first))
+            self.owners[token] = group
+        return group
 
-    def _settle(self) -> None:
+    def settle(self) -> None:
         """What depends on the tokens themselves."""
         shapes, kinds, tokens = self.shapes, self.kinds, self.tree.tokens
+        stated = self.stated_breaks | self.forced
         for token, kind in enumerate(kinds):
             if kind in shapes.separators and token and kinds[token - 1] not in shapes.separators:
-                self.breaks[token], self.spaced[token] = NEVER, False
+                self.spaced[token] &= token in self.stated_blanks
+                self.breaks[token] = self.breaks[token] if token in stated else NEVER
             elif kind in shapes.closers and self.breaks[token] == NEVER:  # a comment can still put it on a new line
                 self.levels[token] = 0
                 self.closing.add(token)
         for group in self._calls.values():
-            group.joints = group.joints if len(group.joints) > 1 else []
+            group.joints = sorted(set(group.joints) - stated) if len(group.joints) > 1 else []
             for token in group.joints:
                 self.breaks[token], self.owners[token] = TOGETHER, group
         if self._stand_ins:
@@ -264,9 +265,6 @@ class Gaps:
                 self._stand_ins.get(anchor, anchor) if token > anchor else anchor
                 for token, anchor in enumerate(self.anchors)
             ]
-        for token, (symbol, count) in self._apart[0].items():
-            if self._apart[1].get(token) == symbol:
-                self.blank_lines[token] = count
         for group in self.groups:
             group.joints.sort()
             if group.joints and kinds[group.joints[0] - 1] in shapes.semicolons:
@@ -278,7 +276,7 @@ class Gaps:
             if "keep" in group.flags and group.bracketed and inner and kinds[inner[0]] not in shapes.separators:
                 group.broken = has_line_end(tokens.text[tokens.ends[group.first] : tokens.starts[inner[0]]])
         self._break_rows()
-        self._break(len(kinds) - 1, ALWAYS, 0, 0)
+        self.set_break(len(kinds) - 1, ALWAYS, 0, 0)
 
     def _are_numbers(self, tokens: range) -> bool:
         texts = map(self.tree.tokens.spelling, tokens)

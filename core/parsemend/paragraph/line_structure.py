@@ -52,7 +52,7 @@ class LineStructure:
         free = self._keep_lines(gaps)
         if self.breaks and self.breaks.indent:
             self._by_indentation(gaps, free, self.breaks, keeps_margins)
-        else:
+        elif not gaps.planner.lines.keep_breaks:
             self._by_nesting(gaps, free)
 
     def _keep_lines(self, gaps: Gaps) -> set[int]:
@@ -90,6 +90,8 @@ class LineStructure:
                 gaps.anchors[token], gaps.levels[token] = 0, AS_WRITTEN if keeps_margins else len(opened)
                 gaps.closing.discard(token)
                 gaps.edges.discard(token)
+                gaps.siblings.discard(token)
+                gaps.fixed.add(token)
                 if closed:
                     gaps.closed_margins[token], closed = closed, []
 
@@ -111,8 +113,14 @@ class LineStructure:
 
     def _set(self, gaps: Gaps, token: int, place: _Place) -> None:
         closes = bool(place.levels) and gaps.kinds[token] in self.outdented
+        gaps.siblings.discard(token)
         (gaps.closing.add if closes else gaps.closing.discard)(token)
         gaps.anchors[token], gaps.levels[token] = place.anchor, gaps.stated_levels.get(token, place.levels - closes)
+
+    def levels_before(self, production: int, index: int) -> int | None:
+        """Of a line that begins with a symbol of a production; None if that is where the whole is."""
+        place, symbol = self._plan(production)[index], self.bnf.productions[production].body[index]
+        return place and place.levels - (symbol in self.outdented)
 
     def _plan(self, production: int) -> list[_Place | None]:
         """For each symbol of a production, where a line that it begins goes; None for where the whole does."""

@@ -10,7 +10,7 @@ from parsemend.analysis import Parse
 from parsemend.grammar.bnf import END
 from parsemend.grammar.roles import CLOSER, JOINT
 from parsemend.paragraph import frozen
-from parsemend.paragraph.gaps import ALIGNED, Gaps
+from parsemend.paragraph.gaps import ALIGNED, OUTDENTED, Gaps
 from parsemend.paragraph.options import Options
 from parsemend.paragraph.paragrapher import Paragrapher
 from parsemend.parse.recogniser import Stack
@@ -113,6 +113,8 @@ class Indenter:
         margin = lines.indentation(anchor)
         if gaps.levels[token] == ALIGNED:
             return margin + " " * (lines.place(anchor)[1] - len(margin))
+        if gaps.levels[token] == OUTDENTED:
+            return margin if is_blank else margin.removesuffix(self.level)
         if not is_blank and self.shapes.has_role(gaps.kinds[token], CLOSER):
             return margin
         return margin + self.level * (gaps.levels[token] + (is_blank and token in gaps.closing))

@@ -14,7 +14,9 @@ cdef class Page:
     @cython.locals(last=int)
     cpdef passed(self, str text)
 
-    @cython.locals(old=str)
+    cpdef replace(self, int start, int end, str new)
+
+    @cython.locals(old=str, mark=str)
     cpdef put(self, int start, int end, str new)
 
     @cython.locals(old=str, ends=list)

@@ -10,6 +10,8 @@ from parsemend.scan.edits import Edit
 from parsemend.scan.lines import LINE_END, line_end_of
 
 Spans = list[tuple[int, int]]
+SKIPPED_MARKS = (",", ";")
+"""Separators that some scanners skip. They hug the token before them."""
 
 
 def merged(spans: Spans) -> Spans:
@@ -55,16 +57,27 @@ class Page:
         if text.isspace():
             self.margin = text[last + 1 :].lstrip("\f")
 
-    def put(self, start: int, end: int, new: str) -> None:
-        """Set new blanks. Where the old text holds anything but blanks, it stays."""
-        old = self.text[start:end]
-        if new != old and (old.strip() or (self.frozen and self.is_frozen(start, end))):
-            new = old
-        if new != old:
+    def replace(self, start: int, end: int, new: str) -> None:
+        if new != self.text[start:end]:
             self.edits.append(Edit(start, end, new))
         self.passed(new)
+
+    def put(self, start: int, end: int, new: str) -> None:
+        """Set new blanks. Where the old text holds anything but blanks and a skipped separator, it stays."""
+        old = self.text[start:end]
+        if new != old and self.frozen and self.is_frozen(start, end):
+            new = old
+        elif (mark := old.strip()) in SKIPPED_MARKS and old.lstrip(" \t")[0] == mark and self.follows_code(start):
+            self.replace(start, start + old.index(mark) + 1, mark)
+            start += old.index(mark) + 1
+        elif mark:
+            new = old
+        self.replace(start, end, new)
         if start == 0 and not line_ends(new):
             self.margin = new
+
+    def follows_code(self, offset: int) -> bool:
+        return offset > 0 and self.text[offset - 1] not in "\r\n\ufeff"
 
     def new_lines(self, start: int, end: int, count: int, margin: str) -> None:
         """So many line ends, as the old blanks had them, and then a margin. A form feed on its own line stays."""

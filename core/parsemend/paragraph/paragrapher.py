@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from parsemend.analysis import Parse
 from parsemend.grammar.layout_lines import LayoutLines
-from parsemend.paragraph import frozen, safety
+from parsemend.paragraph import frozen, habits, safety
 from parsemend.paragraph.gaps import Gaps
 from parsemend.paragraph.kept.layout import keep_lines
 from parsemend.paragraph.line_ends import with_line_ends
@@ -15,6 +15,7 @@ from parsemend.paragraph.options import Options
 from parsemend.paragraph.plans import Planner
 from parsemend.paragraph.printer import Printer
 from parsemend.paragraph.shapes import Shapes
+from parsemend.paragraph.stated import Stated
 from parsemend.parse.parser import Parser
 from parsemend.parse.tree import Tree
 from parsemend.scan.edits import Edit, apply_edits, trimmed
@@ -33,10 +34,18 @@ class Paragrapher:
 
     def gaps_of(self, tree: Tree, keeps_margins: bool = False, typed: int = -1) -> Gaps:
         gaps, reader, keeps_lines = Gaps(self.planner, tree), self.parser.reader, self.planner.lines.keep_breaks
+        if not keeps_lines and habits.count(gaps):
+            gaps.follows_habits = habits.follow(gaps)
+        stated = Stated(gaps)
+        stated.set_blanks_and_breaks()
+        gaps.settle()
+        stated.set_wraps()
         if keeps_lines:
-            keep_lines(gaps, not self.line_structure and reader.is_blank("\n"), typed)
+            may_break = not self.line_structure and reader.is_blank("\n")
+            keep_lines(gaps, may_break, may_break or bool(reader.breaks), typed)
         if self.line_structure and (reader.breaks or not keeps_lines):
             self.line_structure.apply(gaps, keeps_margins)
+        stated.set_the_rest()
         return gaps
 
     def laid_out(self, parse: Parse, options: Options) -> str:
@@ -61,6 +70,11 @@ class Paragrapher:
             edits.append(Edit(end, len(parse.text), text[len(text.rstrip()) :]))
         changes = (trimmed(parse.text, edit) for edit in edits)
         return [edit for edit in changes if edit.text != parse.text[edit.start : edit.end]]
+
+    def unchecked_edits(self, parse: Parse) -> list[Edit]:
+        """Of one pass over a correct text. They serve only to compare layouts."""
+        spans = [*frozen.switched_off(parse), *frozen.verbatim(parse)]
+        return Printer(self.gaps_of(parse.tree), self.parser.reader, Options(), spans).run()
 
     def _result(self, parse: Parse, options: Options, only: tuple[int, int] | None) -> tuple[Tokens, list[Edit] | None]:
         """The new text's tokens; and its edits, if one pass made it.
@@ -93,7 +107,9 @@ class Paragrapher:
             if not edits and current is parse:
                 return parse.written, []
             text = apply_edits(current.text, edits)
-            may_change_again = printer.unsettled or (bool(edits) and self.planner.lines.keep_breaks)
+            may_change_again = printer.unsettled or bool(
+                edits and (self.planner.lines.keep_breaks or gaps.follows_habits)
+            )
             is_last = only or not may_change_again or passes == _MOST_PASSES
             result = self.parser.reader.scan(text) if is_last else (current := self.parse(text)).written
             safety.check(parse.written, result)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import FLAGS, SIDED, STYLES, LayoutLines, Override
 from parsemend.grammar.targets import ANYWHERE
+from parsemend.paragraph.guesses import Guesses
 from parsemend.paragraph.shapes import Shapes
 
 PLAIN = 0  # the two tokens decide
@@ -25,6 +26,10 @@ STATEMENT = 12  # before a body of one statement
 MEMBER = 13  # before the mark in object.member
 VALUE = 14  # after the mark of an assignment
 HANG = 15  # before the phrase that ends a construct, such as the body after `do`
+DOUBTFUL = 16  # the rules give no reason for a blank or against one; this is only a guess that there is none
+
+COMPARISONS = ("==", "!=", "<=", ">=", "||")
+"""Marks that are no prefix, wherever a rule has them."""
 
 STATED = "stated"
 """Among a run's flags: a `layout` line speaks of it."""
@@ -50,11 +55,13 @@ class Plan(NamedTuple):
     runs: list[Run]
     overrides: list[tuple[int, Override]]  # by child
     keyword_led: bool
+    has_operator: bool  # one that is spaced on one side for a reason, and so on the other as well
 
 
 class Planner:
     def __init__(self, shapes: Shapes, lines: LayoutLines) -> None:
         self.shapes, self.lines, self.bnf = shapes, lines, shapes.bnf
+        self.guesses = Guesses(shapes)
         self.plans: dict[tuple[int, int], Plan] = {}
         self.heads = [production.head for production in self.bnf.productions]
         self.hidden = [self.bnf.symbols[head].hidden for head in self.heads]
@@ -108,10 +115,10 @@ class _Draft:
                 free -= set(inside)
         self.join(sorted(free))
         self.indent(sorted(free))
-        sided = [
-            (i, o) for i, found in enumerate(self.overrides) for o in found if o.verb in (*SIDED, "apart", "enclosed")
-        ]
-        return Plan(self.gaps, self.anchors, self.gap_runs, self.child_runs, self.runs, sided, self.keyword_led)
+        sided = [(i, o) for i, found in enumerate(self.overrides) for o in found if o.verb in (*SIDED, "enclosed")]
+        has_operator = VALUE in self.gaps or any(run.chain for run in self.runs)
+        layout = (self.gaps, self.anchors, self.gap_runs, self.child_runs, self.runs)
+        return Plan(*layout, sided, self.keyword_led, has_operator)
 
     def space_marks(self) -> None:
         """Prefix, postfix and member marks are tight; other marks are left to their tokens."""
@@ -120,8 +127,13 @@ class _Draft:
         for opener, closer in self.pairs:
             if shapes.text(body[opener])[0] != "{":
                 self.gaps[opener + 1] = self.gaps[closer] = TIGHT
+            if shapes.text(body[opener]) == "<" and opener:
+                self.gaps[opener] = DOUBTFUL
         for index, symbol in enumerate(body):
-            if symbol not in shapes.operators or index in brackets or len(body) == 1:
+            if self.continues_operator(index):
+                self.gaps[index] = TIGHT
+            is_part = self.continues_operator(index) or self.continues_operator(index + 1)
+            if symbol not in shapes.operators or index in brackets or len(body) == 1 or is_part:
                 continue
             before, last = body[index - 1] if index else -1, index + 1 == len(body)
             operand_before = index > 0 and not (
@@ -137,10 +149,18 @@ class _Draft:
             elif shapes.has_role(symbol, roles.SEPARATOR):
                 if index and not last and shapes.is_rule(body[index + 1]) and not shapes.is_binary(self.head, body):
                     self.gaps[index + 1] = VALUE
+            elif shapes.text(symbol) in COMPARISONS and not last:
+                continue
             elif last or (operand_before and body[index + 1] in shapes.separators):
                 self.gaps[index] = TIGHT if operand_before else self.gaps[index]
             elif not operand_before and not (index == 0 and self.continues_operand()):
                 self.gaps[index + 1] = SPACED if body[index + 1] in shapes.keywords else PREFIX
+
+    def continues_operator(self, index: int) -> bool:
+        """Whether a mark makes one operator with the mark before it, as the two of a shift do."""
+        texts = [self.shapes.text(symbol) for symbol in self.body[max(0, index - 1) : index + 1]]
+        is_bracket = any(place in (index - 1, index) for pair in self.pairs for place in pair)
+        return len(texts) == 2 and texts[0] in ("<", ">") and texts[1] in (texts[0], "=") and not is_bracket
 
     def continues_operand(self) -> bool:
         """Whether a production that starts with a mark stands directly after an operand, as in ("+" term)*."""
@@ -254,7 +274,8 @@ class _Draft:
             joint, kind = 2, JOINT
         else:
             return
-        self.gaps[joint], self.gap_runs[joint] = kind, number
+        if self.gaps[joint] != MEMBER:
+            self.gaps[joint], self.gap_runs[joint] = kind, number
 
     def chain(self) -> None:
         shapes, body = self.shapes, self.body

@@ -6,10 +6,22 @@ from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
 from parsemend.grammar.layout_lines import ALL_BLANKS
+from parsemend.paragraph.columns import in_columns
 from parsemend.paragraph.comments import set_comments
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, AS_WRITTEN, IF_LONG, IF_WHOLE, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.gaps import (
+    ALIGNED,
+    ALWAYS,
+    AS_WRITTEN,
+    IF_LONG,
+    IF_WHOLE,
+    NEVER,
+    OUTDENTED,
+    TOGETHER,
+    Gaps,
+    Group,
+)
 from parsemend.paragraph.options import Options, display_width
-from parsemend.paragraph.page import Page, Spans, line_ends
+from parsemend.paragraph.page import SKIPPED_MARKS, Page, Spans, line_ends
 from parsemend.paragraph.plans import STATED
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import has_line_end, split_lines
@@ -59,6 +71,10 @@ class Printer:
             else:
                 widths[token] = len(word) if word.isascii() else display_width(word)
             flat[token] = widths[token] + spaced[token]
+            if token in gaps.marks:
+                flat[token] += len(gaps.marks[token][0])
+            elif start > done and text[done] in SKIPPED_MARKS:
+                flat[token], spaced[token] = widths[token] + 2, token not in gaps.closing
             if token in self.comments or (page.frozen and page.is_frozen(done, start)):
                 between = text[done:start]
                 if has_line_end(between):
@@ -175,6 +191,8 @@ class Printer:
         margin = self.margins[anchor] if token else ""
         if levels == AS_WRITTEN:
             return self.gaps.tree.lines.indentation(self.tokens.starts[token])
+        if levels == OUTDENTED:
+            return margin.removesuffix(self.level) + self.level * extra
         if levels == ALIGNED:
             return margin + " " * min(_DEEPEST_MARGIN, self.columns[anchor] - self.page.width(margin))
         return margin + self.level * (levels + extra) if len(margin) < _DEEPEST_MARGIN and token else margin
@@ -186,7 +204,7 @@ class Printer:
         for group in gaps.groups:
             if (group.joints or group.bracketed or group.flags - {STATED}) and group.style in ("", "group"):
                 opening.setdefault(group.first, []).append(group)
-        special = {0, len(tokens) - 1, *self.comments}
+        special = {0, len(tokens) - 1, *self.comments, *gaps.marks}
         tall, hidden = set(self.tall), self.hidden
         done = int(text.startswith("\ufeff"))
         for token in range(len(tokens)):
@@ -209,7 +227,7 @@ class Printer:
                 page.passed(text[starts[token] : done])
             else:
                 page.column += self.widths[token]
-        return page.edits
+        return in_columns(page, gaps) if gaps.cells or self.lines.comments in ("column", "block") else page.edits
 
     def blank_lines(self, old: str, at_edge: bool) -> int:
         return 0 if at_edge and self.lines.blanks != ALL_BLANKS else max(0, min(line_ends(old) - 1, self.lines.blanks))
@@ -218,7 +236,17 @@ class Printer:
         if token in self.comments:
             set_comments(self, token, start, end, broken)
         else:
+            start = self.set_mark(token, start, end, broken) if token in self.gaps.marks else start
             self.reach_token(token, start, end, broken, token in self.gaps.edges, self.gaps.blank_lines.get(token, 0))
+
+    def set_mark(self, token: int, start: int, end: int, broken: bool) -> int:
+        """Write or drop a separator that the scanner skips. Gives the offset from which blanks are to be set."""
+        (mark, ends_line), old = self.gaps.marks[token], self.page.text[start:end].rstrip()
+        is_plain = old.lstrip(" \t") in ("", mark, *SKIPPED_MARKS) and (not mark or self.reader.is_blank(f"{mark} "))
+        if not is_plain or self.page.is_frozen(start, end):
+            return start
+        self.page.replace(start, start + len(old), mark if ends_line or not broken else "")
+        return start + len(old)
 
     def reach_token(self, token: int, start: int, end: int, broken: bool, at_edge: bool, least: int) -> None:
         """Set the last blanks before a token."""

@@ -19,6 +19,13 @@ class Shapes:
         """The terminals whose own text is a line end."""
         self.closers = {kind for kind, role in enumerate(self.roles) if role == roles.CLOSER}
         self.braces = self.spelt("{")
+        digits = (parser.reader.kind_of(text) for text in ("1", "1.5"))
+        self.numbers = {
+            own
+            for kind in digits
+            if kind != parser.reader.kind_of("a")
+            for own in parser.reader.terminals_of(kind or 0)
+        }
         self.semicolons = self.spelt(";") | self.line_ends | bnf.line_tokens
         self.separators = self.semicolons | self.spelt(",")
         for _ in range(2):  # also a rule that stands for a choice of separators

@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
+from parsemend.paragraph.guesses import OPERATORS
+from parsemend.paragraph.habits import by_majority
 from parsemend.paragraph.kept.breaks import Breaks
-
-_OPERATORS = {
-    *("+", "-", "*", "/", "%", "==", "!=", "<>", "<", ">", "<=", ">=", "&&", "||", "<<", ">>", "===", "!=="),
-    *("=", ":=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "&", "|", "^", "->", "=>"),
-}
-
-_CLEAR_MAJORITY = 4
-"""So many times as many gaps of a kind decide for the others."""
 
 _Kind = tuple[int, int, str, str]
 """Of a gap: its rule, the symbol after it, and the keywords or marks on either side."""
@@ -25,25 +18,24 @@ class Blanks:
         self.arithmetic = [sum(1 << kind for kind in self.shapes.spelt(*texts)) for texts in ("+", "([")]
         self.operators = set(self.find_operators())
 
-    def spaced(self) -> dict[int, bool]:
-        """For each solid token that directly follows another. Without a clear majority, a gap stays as it is."""
+    def spaced(self, follows_habits: bool) -> dict[int, bool]:
+        """For solid tokens that directly follow another. By habit, a gap with no clear majority stays as it is."""
         view, tokens = self.view, self.view.tokens
-        found, doubtful = dict[int, bool](), dict[_Kind, list[int]]()
+        found, doubtful = dict[int, bool](), dict[int, _Kind]()
         for token, (node, index) in view.owners.items():
             if view.previous[token] != token - 1:
                 continue
             if (certain := self.certain(token)) is not None:
                 found[token] = certain
-            else:
-                kind = (self.tree.head(node), view.body(node)[index], view.texts[token - 1], view.texts[token])
-                doubtful.setdefault(kind, []).append(token)
-        for alike in doubtful.values():
-            written = {token: tokens.text[tokens.ends[token - 1] : tokens.starts[token]] for token in alike}
-            votes = Counter(bool(gap) for gap in written.values() if not gap.strip(" \t"))
-            winner = votes[True] > votes[False]
-            is_clear = votes[winner] >= _CLEAR_MAJORITY * max(1, votes[not winner])
-            found |= {token: winner if is_clear else bool(gap) for token, gap in written.items()}
-        return found
+            elif follows_habits:
+                doubtful[token] = (
+                    self.tree.head(node),
+                    view.body(node)[index],
+                    view.texts[token - 1],
+                    view.texts[token],
+                )
+                found[token] = tokens.ends[token - 1] < tokens.starts[token]
+        return found | by_majority(tokens, doubtful)
 
     def certain(self, token: int) -> bool | None:
         view, previous = self.view, token - 1
@@ -96,7 +88,7 @@ class Blanks:
         """The usual marks of arithmetic, comparison and assignment, where they stand between two operands."""
         view = self.view
         for token in view.owners:
-            if view.texts[token] in _OPERATORS and self.ends_operand(view.previous[token]):
+            if view.texts[token] in OPERATORS and self.ends_operand(view.previous[token]):
                 yield from self.infix(token)
             elif view.texts[token] == "?":
                 yield from self.conditional(token)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
+from parsemend.paragraph import habits
 from parsemend.paragraph.gaps import ALWAYS, AS_NEEDED, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.breaks import Breaks
-from parsemend.paragraph.kept.margins import Margins
+from parsemend.paragraph.kept.margins import Margins, Place
 from parsemend.paragraph.kept.view import View
 from parsemend.paragraph.plans import STATED
 from parsemend.scan.lines import has_line_end
@@ -15,20 +16,24 @@ from parsemend.scan.lines import has_line_end
 _SHORTEST_WRAPPED = 50
 
 
-def keep_lines(gaps: Gaps, may_break: bool, typed: int = -1) -> None:
+def keep_lines(gaps: Gaps, may_break: bool, may_wrap: bool, typed: int = -1) -> None:
     """What `layout` lines have said of a gap holds. The token `typed` begins a line that has no margin yet."""
     view = View(gaps.shapes, gaps.tree)
     breaks, stated = Breaks(view), _stated_breaks(gaps)
     typed = view.next_solid[typed] if typed >= 0 else len(gaps.kinds)
     shown = {token for token in view.written_firsts if token < typed}
-    firsts = (shown | (breaks.added() if may_break else set()) | {typed} & view.previous.keys()) - stated
+    gaps.forced = gaps.forced | breaks.added() if may_break else set()
+    firsts = (shown | gaps.forced | {typed} & view.previous.keys()) - stated
     firsts |= {token for token in stated if gaps.breaks[token] == ALWAYS}
-    blanks = Blanks(breaks)
-    for token, spaced in blanks.spaced().items():
+    if may_wrap:
+        firsts = {token if token == typed else gaps.wraps.get(token, token) for token in firsts} & view.previous.keys()
+    derived = {} if gaps.planner.lines.follows_habits else _derived_places(gaps, view, firsts)
+    blanks, follows_habits = Blanks(breaks), habits.count(gaps)
+    for token, spaced in blanks.spaced(follows_habits).items():
         if token not in gaps.stated_blanks:
             gaps.spaced[token] = spaced
     ordered = sorted(firsts)
-    gaps.groups = [g for g in gaps.groups if STATED in g.flags or (may_break and _may_wrap(view, g, ordered))]
+    gaps.groups = [g for g in gaps.groups if STATED in g.flags or (may_wrap and _is_long_list(view, g, ordered))]
     wrapping = {id(group) for group in gaps.groups}
     for token in set(range(len(gaps.kinds) - 1)) - stated:
         if gaps.breaks[token] not in (TOGETHER, AS_NEEDED) or id(gaps.owners[token]) not in wrapping:
@@ -36,9 +41,18 @@ def keep_lines(gaps: Gaps, may_break: bool, typed: int = -1) -> None:
             gaps.spaced[token] &= token in view.previous and view.previous[token] == token - 1
     gaps.edges.clear()
     gaps.closing.clear()
-    for token, place in Margins(blanks, firsts | set(view.solid[:1]), shown).places().items():
+    margins = Margins(blanks, firsts | set(view.solid[:1]), shown if gaps.planner.lines.follows_habits else set())
+    gaps.siblings = margins.siblings
+    for token, place in margins.places(derived).items():
         if token not in stated:
             _begin_line(gaps, view, token, *place)
+
+
+def _derived_places(gaps: Gaps, view: View, firsts: set[int]) -> dict[int, Place]:
+    """Of the lines that the shapes of the rules also begin, as before a body and after it."""
+    lines = (token for token in firsts - gaps.siblings if gaps.breaks[token] == ALWAYS)
+    places = ((token, view.next_solid[gaps.anchors[token]]) for token in lines if not gaps.owners[token])
+    return {token: Place(anchor, gaps.levels[token]) for token, anchor in places if anchor < token}
 
 
 def _stated_breaks(gaps: Gaps) -> set[int]:
@@ -46,7 +60,7 @@ def _stated_breaks(gaps: Gaps) -> set[int]:
     return {*gaps.stated_breaks, *owned}
 
 
-def _may_wrap(view: View, group: Group, firsts: list[int]) -> bool:
+def _is_long_list(view: View, group: Group, firsts: list[int]) -> bool:
     """A long list in brackets, with commas, that is all on one line may be broken to fit."""
     following = bisect_right(firsts, group.first)
     is_one_line = following == len(firsts) or firsts[following] >= group.stop

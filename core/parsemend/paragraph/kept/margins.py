@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.paragraph.gaps import ALIGNED, AS_WRITTEN
+from parsemend.paragraph.guesses import OPERATORS
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.view import NONE
 
@@ -43,14 +44,16 @@ class Margins:
         self.last_items: dict[tuple[int, bool], int] = {}  # by list, and whether it is a separator
         self.labels: dict[int, int] = {}  # by list, its last item such as `case 1: …`
         self.outer_items: dict[int, list[int]] = {}  # by list, for those that stand in no bracket
+        self.siblings: set[int] = set()  # the lines that are placed under an earlier item
         self.roots: dict[int, int] = {}
         self.bases: dict[int, int] = {}
 
-    def places(self) -> dict[int, Place]:
+    def places(self, derived: dict[int, Place]) -> dict[int, Place]:
+        """`derived` are what the shapes of the rules give, if those are to be trusted."""
         view, found = self.view, dict[int, Place]()
         doubtful: dict[_Kind, list[int]] = {}
         for token in sorted(self.firsts & view.owners.keys()):
-            if certain := self.certain(token):
+            if certain := self.certain(token, derived.get(token)):
                 found[token] = certain
             else:
                 found[token] = Place(self.anchor(token), self.usual_levels(token))
@@ -68,13 +71,15 @@ class Margins:
         distance = self.written[token] - self.view.margin(anchor)
         return min(_MOST_LEVELS, max(1, round(distance / self.unit))) if distance > 0 else 0
 
-    def certain(self, token: int) -> Place | None:
+    def certain(self, token: int, derived: Place | None) -> Place | None:
         view = self.view
         opener, (node, index) = view.enclosing[token], view.owners[token]
         if view.is_closer(token):
             return Place(self.base(opener), 0)
         if view.begins_item(token) and (sibling := self.by_sibling(token, node)):
             return sibling
+        if derived:
+            return derived
         if (aligned := self.aligned_with(token)) != NONE:
             return Place(aligned, ALIGNED)
         if opener != NONE and self.anchor(token) <= opener:
@@ -163,7 +168,10 @@ class Margins:
         self.note_item(root, token, is_separator)
         if label is not None:
             return Place(label, int(self.labels[root] != token))
-        return None if sibling is None else Place(sibling, 0)
+        if sibling is None:
+            return None
+        self.siblings.add(token)
+        return Place(sibling, 0)
 
     def note_item(self, root: int, token: int, is_separator: bool) -> None:
         self.last_items[root, is_separator] = token
@@ -217,7 +225,8 @@ class Margins:
             )
         if view.texts[previous] == ",":
             return int(view.is_keyword(self.anchor(token)))
-        return int(previous in self.operators or token in self.operators or view.texts[token] == ".")
+        is_after_mark = view.texts[previous] in (*OPERATORS, ".") and view.texts[previous] != ">"
+        return int(is_after_mark or previous in self.operators or token in self.operators or view.texts[token] == ".")
 
     def as_uneven(self, items: list[int]) -> dict[int, Place]:
         """Where many outermost items are indented, they have a structure that the rules do not know, as the labels of

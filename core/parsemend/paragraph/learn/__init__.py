@@ -1,0 +1,1 @@
+"""Finds the few `layout` lines that reproduce some files. Start at learner.py."""
