@@ -68,18 +68,25 @@ class Stated:
         return token
 
     def set_blanks_and_breaks(self) -> None:
-        """A separator hugs what is before it, unless a line speaks of that separator."""
-        gaps, separators = self.gaps, self.gaps.shapes.separators
+        gaps = self.gaps
         for said in self.in_order:
             verb = said.override.verb
             for token in self.sides(said) if verb in BLANKS or verb in BREAKS else ():
-                if gaps.kinds[token] in separators and said.child != ~token and said.override.to == ANYWHERE:
+                if self._is_for_separator(said, token):
                     continue
                 if verb in BLANKS:
                     gaps.spaced[token] = verb == "spaced"
                     gaps.stated_blanks.add(token)
                 elif verb != "wrap":
                     self._set_break(said, token)
+
+    def _is_for_separator(self, said: Said, token: int) -> bool:
+        """A separator hugs what is before it, and a comma has a blank after it, unless a line speaks of that mark."""
+        shapes, kinds, override = self.gaps.shapes, self.gaps.kinds, said.override
+        if kinds[token] in shapes.separators:
+            return said.child != ~token and override.to == ANYWHERE
+        is_after_comma = shapes.text(kinds[token - 1]) == "," and kinds[token] not in shapes.closers
+        return is_after_comma and override.verb == "tight" and token == said.first
 
     def _set_break(self, said: Said, token: int) -> None:
         gaps, override = self.gaps, said.override

@@ -117,7 +117,7 @@ class _Table:
                 changes[rule, change] += count
         for rule in sorted(rule for rule, change in changes if change > 0):
             mended, spoilt = changes[rule, 1], changes[rule, -1]
-            if self.is_enough(mended, spoilt, max(_LEAST_WITHIN, self.demand.least)):
+            if self.is_enough(mended, spoilt, max(_LEAST_WITHIN, 2 * self.demand.least)):
                 yield Rule(side, action, rule, mended - spoilt, frozenset()), mended + spoilt + changes[rule, 0]
 
     def apply(self, rule: Rule) -> None:
