@@ -25,10 +25,11 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 
 def _suspect_lines(draft: Draft, quote: str) -> set[int]:
-    """Lines near the error that have an odd number of quotes, or an illegal token that starts with one."""
+    """Lines near the error that have an odd number of quotes, or an illegal token that has one."""
     tokens, lines, found = draft.tokens, draft.lines, set()
     for index in range(max(0, draft.error - 2 * NEAR), draft.next_line(draft.error, LONG_LINE)):
-        if tokens.is_written(index) and draft.text.startswith(quote, tokens.starts[index]):
+        holds_quote = tokens.kinds[index] == ILLEGAL and quote in tokens.spelling(index)
+        if tokens.is_written(index) and (holds_quote or draft.text.startswith(quote, tokens.starts[index])):
             line = lines.line_of(tokens.starts[index])
             broken = tokens.kinds[index] == ILLEGAL or tokens.ends[index] > lines.end(line)
             short = lines.end(line) - lines.starts[line] < 1000
