@@ -145,3 +145,11 @@ def test_init_learns_from_the_samples():
     write("S.g4", "grammar S; p: (N '=' N ';')* EOF; N: [a-z]+; W: [ \\n]+ -> skip;")
     assert cli("init", "s", "--from", "S.g4", write("a.s", "a=b ;\ncc=d ;\n")).returncode == 0
     assert cli("format", "--grammar", "s/s.grammar", "-", stdin="x = y;\n").stdout == "x=y ;\n"
+
+
+def test_a_layout_that_the_rules_cannot_tell_is_left_to_the_text():
+    rules = 'token NL = /\\n/\ntext = (line? NL)*\nline = NAME ":" | NAME NAME ++ ","\n'
+    write("tiny.grammar", WORDS + rules)
+    text = "top:\n    mov a, b\n    add a, c\n    mov c, a\nend:\n    ret a\nx:\n"
+    lines = learn(write("a.s", text)).stdout
+    assert formatted(from_text(WORDS + rules + lines), text.replace(", ", " ,")) == text

@@ -15,7 +15,7 @@ from parsemend.paragraph.learn import settings
 from parsemend.paragraph.learn.addresses import Addresses, Side
 from parsemend.paragraph.learn.comparison import BROKEN, JOINED, Comparison
 from parsemend.paragraph.learn.evidence import Evidence
-from parsemend.paragraph.learn.lines import Line, lines_of
+from parsemend.paragraph.learn.lines import Line, lines_of, without_undone
 from parsemend.paragraph.learn.rules import Case, Demand, learn_rules
 from parsemend.paragraph.learn.samples import Sample, commonest
 from parsemend.paragraph.paragrapher import Paragrapher
@@ -31,6 +31,7 @@ _PURE = Demand(3, 0.02)
 _HABIT = 0.01
 """What each gap of such a rule is worth, against one that is mended."""
 _NEARLY_DERIVED, _AS_GOOD = 0.96, 0.0005
+_POOR, _FAR_BETTER = 0.85, 0.1
 _ODD_SHARE, _ODD_FACTOR = 0.1, 5
 
 
@@ -54,6 +55,8 @@ def learn_style(
     if breaks is None and learner.may_derive(lines):
         derived, other = learner.learn("derive")
         lines, comparison = (derived, other) if other.share >= comparison.share - _AS_GOOD else (lines, comparison)
+    if comparison.share < _POOR:
+        lines, comparison = learner.with_habits(lines, comparison)
     if len(lines) == 1 and learner.paragrapher(lines).planner.lines.settings == paragrapher.planner.lines.settings:
         lines = []
     return Style(lines, comparison, [sample for sample in samples if sample not in agreeing])
@@ -128,10 +131,16 @@ class _Learner:
         size = sum(len(sample.code_lines) for sample in self.samples)
         demand, layout = Demand(1 + size // _LINES_FOR_A_GAP, 0.6), self.paragrapher(self.lines).planner.lines
         self.add(self.evidence.blanks(gaps), demand, within=True)
-        step = "\t" if layout.tabs else " " * layout.indent
-        if self.add(self.evidence.margins(gaps, step), demand, within=True):  # a line that moves takes others with it
-            self.add(self.evidence.margins(self.gaps(), step), demand, within=True)
+        self.learn_margins(gaps, "\t" if layout.tabs else " " * layout.indent, demand)
         self.add(self.evidence.skipped_marks(gaps), Demand(2, 0.1), has_sides=False)
+
+    def learn_margins(self, gaps: dict[Sample, Gaps], step: str, demand: Demand) -> None:
+        """Twice, since a line that moves takes others with it."""
+        start = len(self.lines)
+        if self.add(self.evidence.margins(gaps, step), demand, within=True):
+            stop = len(self.lines)
+            self.add(self.evidence.margins(self.gaps(), step), demand, within=True)
+            self.lines[start:stop] = without_undone(self.lines[start:stop], self.lines[stop:])
 
     def learn_habits(self, gaps: dict[Sample, Gaps], keeps_lines: bool) -> None:
         if keeps_lines and not self.present.line_structure and self.present.parser.reader.is_blank("\n"):
@@ -177,6 +186,13 @@ class _Learner:
         self.try_each([[Line((), actions, 0) for actions in ways]], self.some(wide))
         if len(self.lines) > count:
             self.lines[0] = self.lines[0]._replace(actions=self.lines[0].actions + self.lines.pop().actions)
+
+    def with_habits(self, lines: list[Line], comparison: Comparison) -> tuple[list[Line], Comparison]:
+        """Where the rules cannot tell the layout, as of assembler, the text must go on deciding."""
+        actions = tuple(action.replace("habits ignore", "habits follow") for action in lines[0].actions)
+        following = [lines[0]._replace(actions=actions), *lines[1:]]
+        other = Comparison(self.paragrapher(following), self.samples)
+        return (following, other) if other.share > comparison.share + _FAR_BETTER else (lines, comparison)
 
     def wrong_breaks(self, comparison: Comparison) -> list[tuple[Sample, int]]:
         return [(own.sample, own.token) for own in comparison.differences if own.what in (JOINED, BROKEN)]

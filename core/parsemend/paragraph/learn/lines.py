@@ -60,6 +60,21 @@ def lines_of(rules: list[Rule], addresses: Addresses, has_sides: bool, weight: f
     return found
 
 
+def without_undone(earlier: list[Line], later: list[Line]) -> list[Line]:
+    """The earlier lines, less the targets for which a later line has another value of the same action."""
+
+    def essence(line: Line) -> list[str]:
+        verb, *arguments = line.actions[0].split()
+        return [verb, *arguments[1:]]
+
+    found = []
+    for line in earlier:
+        undone = {target for own in later if essence(own) == essence(line) for target in own.targets}
+        if targets := tuple(target for target in line.targets if target not in undone):
+            found.append(line._replace(targets=targets))
+    return found
+
+
 def _sides(action: str, gains: dict[bool, int]) -> list[tuple[str, int]]:
     if len(gains) == 2 and action in ("tight", "spaced", "break", "inline"):
         return [(_BOTH, sum(gains.values()))]
