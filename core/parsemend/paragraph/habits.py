@@ -20,7 +20,7 @@ def count(gaps: Gaps) -> bool:
     tokens, hugging = gaps.tree.tokens, gaps.shapes.spelt(",", ";", ")", "]")
     marks = [token for token in range(1, min(len(tokens), _TOKENS_LOOKED_AT)) if tokens.kinds[token] in hugging]
     groups = ([t for t in marks if (tokens.spelling(t) in ",;") == is_separator] for is_separator in (True, False))
-    loose = [sum(tokens.text[tokens.starts[t] - 1] == " " for t in own) / len(own) for own in groups if own]
+    loose = [sum(tokens.text.endswith(" ", 0, tokens.starts[t]) for t in own) / len(own) for own in groups if own]
     return not loose or min(loose) <= 0.5
 
 
