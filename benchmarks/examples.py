@@ -36,8 +36,7 @@ class Example(NamedTuple):
 
 
 def is_correct(language: Language, text: str) -> bool:
-    parser = language.parser
-    return parser.derive(parser.terminals(parser.reader.scan(text))) is not None
+    return language.parser.accepts(text)
 
 
 def _is_on_the_way(broken: Sequence[object], repaired: Sequence[object], right: Sequence[object]) -> bool:

@@ -115,7 +115,7 @@ class Mistaker:
         """A mistake that makes the text wrong."""
         edit = KINDS[kind](self)
         parser = self.language.parser
-        wrong = edit and parser.derive(parser.terminals(parser.reader.scan(apply_edits(self.text, [edit])))) is None
+        wrong = edit and not parser.accepts(apply_edits(self.text, [edit]))
         return edit if wrong else None
 
 

@@ -42,7 +42,7 @@ def trees(python: str, texts: list[str]) -> list[str | None]:
 
 def accepts(language: Language, text: str) -> bool:
     parser = language.parser
-    return parser.derive(parser.terminals(parser.reader.scan(text))) is not None
+    return parser.accepts(text)
 
 
 def library(python: str) -> Iterator[tuple[Path, str]]:

@@ -54,9 +54,7 @@ def _usable(language: Language, paths: list[tuple[str, str]]) -> Iterator[tuple[
     parser = language.parser
     for pair in paths:
         broken, mended = (_text(path) for path in pair)
-        was_correct, is_correct = (
-            parser.derive(parser.terminals(parser.reader.scan(own))) is not None for own in (broken, mended)
-        )
+        was_correct, is_correct = map(parser.accepts, (broken, mended))
         if is_correct and not was_correct:
             yield broken, mended
         else:

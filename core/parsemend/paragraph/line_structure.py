@@ -8,32 +8,25 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from itertools import pairwise
-from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.paragraph.gaps import ALWAYS, AS_WRITTEN, NEVER, Gaps
+from parsemend.paragraph.place import Place
 from parsemend.paragraph.shapes import Shapes
 from parsemend.scan.line_breaks import LineBreaks, LineState, margin_at
 from parsemend.scan.lines import has_line_end
 from parsemend.scan.reader import Reader
 
 
-class _Place(NamedTuple):
-    """So many levels deeper than the line of a token; in a production's plan, of one of its symbols."""
-
-    anchor: int
-    levels: int
-
-
 class LineStructure:
     def __init__(self, shapes: Shapes, reader: Reader) -> None:
         self.shapes, self.bnf, self.breaks = shapes, shapes.bnf, reader.breaks
-        self.line_kinds = shapes.line_ends | self.bnf.line_tokens
+        self.line_kinds = shapes.line_kinds
         bits, sets = sum(1 << kind for kind in self.line_kinds), shapes.sets
         symbols = range(len(self.bnf.symbols))
         self.blank = {symbol for symbol in symbols if not sets.within[symbol] & sets.terminals & ~bits}
         self.outdented = shapes.closers | self._clause_words()
-        self._plans: dict[int, list[_Place | None]] = {}
+        self._plans: dict[int, list[Place | None]] = {}
 
     def _clause_words(self) -> set[int]:
         """Keywords such as `else`: they follow a body, and nothing in a body can start with them."""
@@ -96,11 +89,11 @@ class LineStructure:
                     gaps.closed_margins[token], closed = closed, []
 
     def _by_nesting(self, gaps: Gaps, free: set[int]) -> None:
-        tree, places = gaps.tree, {gaps.tree.root: _Place(0, 0)}
+        tree, places = gaps.tree, {gaps.tree.root: Place(0, 0)}
         for node in range(tree.root, -1, -1):
             outer, children = places.pop(node), tree.children(node)
             for child, own in zip(children, self._plan(tree.productions[node]), strict=True):
-                place = _Place(tree.extent(children[own.anchor])[0], own.levels) if own else outer
+                place = Place(tree.extent(children[own.anchor])[0], own.levels) if own else outer
                 if child >= 0:
                     places[child] = place
                 elif ~child not in free:
@@ -111,7 +104,7 @@ class LineStructure:
                 gaps.levels[token] = gaps.levels[token + 1] + (token + 1 in gaps.closing)
                 gaps.closing.discard(token)
 
-    def _set(self, gaps: Gaps, token: int, place: _Place) -> None:
+    def _set(self, gaps: Gaps, token: int, place: Place) -> None:
         closes = bool(place.levels) and gaps.kinds[token] in self.outdented
         gaps.siblings.discard(token)
         (gaps.closing.add if closes else gaps.closing.discard)(token)
@@ -122,16 +115,16 @@ class LineStructure:
         place, symbol = self._plan(production)[index], self.bnf.productions[production].body[index]
         return place and place.levels - (symbol in self.outdented)
 
-    def _plan(self, production: int) -> list[_Place | None]:
+    def _plan(self, production: int) -> list[Place | None]:
         """For each symbol of a production, where a line that it begins goes; None for where the whole does."""
         if production not in self._plans:
             self._plans[production] = self._planned(self.bnf.productions[production].body)
         return self._plans[production]
 
-    def _planned(self, body: tuple[int, ...]) -> list[_Place | None]:
-        shapes, plan = self.shapes, list[_Place | None]()
+    def _planned(self, body: tuple[int, ...]) -> list[Place | None]:
+        shapes, plan = self.shapes, list[Place | None]()
         own = [i for i, s in enumerate(body) if not (shapes.is_rule(s) or s in self.blank or s in shapes.separators)]
-        inside: list[_Place | None] = [None]  # the construct, and each open bracket
+        inside: list[Place | None] = [None]  # the construct, and each open bracket
         hanging = None  # after an operator or a colon
         for index, symbol in enumerate(body):
             plan.append(inside[-1] if symbol in self.outdented else hanging or inside[-1])
@@ -139,13 +132,13 @@ class LineStructure:
             if index not in own:
                 continue
             if index == own[0] and self._holds_body(body[index:]):
-                inside[0] = _Place(index, 1)
+                inside[0] = Place(index, 1)
             if any(self.bnf.mirrors(symbol, later) for later in body[index + 1 :]):
-                inside.append(_Place(index, 1))
+                inside.append(Place(index, 1))
             elif (bracket := inside[-1]) and len(inside) > 1 and self.bnf.mirrors(body[bracket.anchor], symbol):
                 inside.pop()
             elif symbol in shapes.marks:
-                hanging = _Place(0, 1) if len(inside) == 1 else None
+                hanging = Place(0, 1) if len(inside) == 1 else None
         return plan
 
     def _holds_body(self, body: tuple[int, ...]) -> bool:

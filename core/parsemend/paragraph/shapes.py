@@ -17,6 +17,8 @@ class Shapes:
         kinds = (parser.reader.kind_of(text) for text in ("\n", "\r\n"))
         self.line_ends = {own for kind in kinds if kind for own in parser.reader.terminals_of(kind)[:1]}
         """The terminals whose own text is a line end."""
+        self.line_kinds = self.line_ends | bnf.line_tokens
+        """Those, and the terminals that line ends and indentation give."""
         self.closers = {kind for kind, role in enumerate(self.roles) if role == roles.CLOSER}
         self.braces = self.spelt("{")
         digits = (parser.reader.kind_of(text) for text in ("1", "1.5"))
@@ -26,7 +28,7 @@ class Shapes:
             if kind != parser.reader.kind_of("a")
             for own in parser.reader.terminals_of(kind or 0)
         }
-        self.semicolons = self.spelt(";") | self.line_ends | bnf.line_tokens
+        self.semicolons = self.spelt(";") | self.line_kinds
         self.separators = self.semicolons | self.spelt(",")
         for _ in range(2):  # also a rule that stands for a choice of separators
             self.separators |= {rule for rule in self.rules if self.is_choice_of(rule, self.separators)}

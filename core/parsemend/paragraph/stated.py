@@ -5,25 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import BLANKS, BREAKS
 from parsemend.grammar.targets import ANYWHERE
 from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, NEVER, OUTDENTED, Gaps, Said
 from parsemend.paragraph.operations import Operations
+from parsemend.paragraph.place import Place
 from parsemend.parse.tree import Tree
-
-
-class _Place(NamedTuple):
-    anchor: int
-    levels: int
 
 
 class Stated:
     def __init__(self, gaps: Gaps) -> None:
         self.gaps, self.tree = gaps, gaps.tree
-        self.line_kinds = gaps.shapes.line_ends | gaps.tree.bnf.line_tokens
         self.operations = Operations(gaps.shapes, gaps.tree)
         self.by_verb: dict[str, list[Said]] = {}
         self.in_order = sorted(gaps.said, key=lambda said: said.override.line)
@@ -60,10 +54,8 @@ class Stated:
 
     def solid(self, token: int, step: int = 1) -> int:
         """The next token from one on that is more than a line end or a margin."""
-        tokens = self.tree.tokens
-        while 0 <= token + step < len(tokens) and (
-            tokens.kinds[token] in self.line_kinds or not tokens.spelling(token)
-        ):
+        tokens, line_kinds = self.tree.tokens, self.gaps.shapes.line_kinds
+        while 0 <= token + step < len(tokens) and (tokens.kinds[token] in line_kinds or not tokens.spelling(token)):
             token += step
         return token
 
@@ -169,18 +161,18 @@ class Stated:
 
         An item of a list counts from what the first item counts from; those of a list that begins the text stay.
         """
-        gaps, usual = self.gaps, dict[int, _Place]()
+        gaps, usual = self.gaps, dict[int, Place]()
         top, outermost = self.solid(0), set[int]()
         for token in range(1, len(gaps.kinds) - 1):
             anchor, levels = gaps.anchors[token], gaps.levels[token]
             is_past_hang = anchor in hangs and token >= self._end_of(hangs[anchor], anchor)
             if anchor in usual and gaps.breaks[anchor] == ALWAYS and (is_past_hang or token in gaps.siblings):
-                base = usual[anchor] if is_past_hang else _Place(gaps.anchors[anchor], gaps.levels[anchor])
+                base = usual[anchor] if is_past_hang else Place(gaps.anchors[anchor], gaps.levels[anchor])
                 if levels == 0 or min(levels, base.levels) >= 0:
                     gaps.anchors[token], gaps.levels[token] = base.anchor, base.levels + levels
             if token in gaps.siblings and (anchor == top or anchor in outermost):
                 outermost.add(token)
-            usual[token] = _Place(gaps.anchors[token], gaps.levels[token])
+            usual[token] = Place(gaps.anchors[token], gaps.levels[token])
             if token in hangs and token not in outermost:
                 self._set_hang(token, hangs[token])
         gaps.fixed.update(outermost)

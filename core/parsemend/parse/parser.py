@@ -40,6 +40,9 @@ class Parser:
 
         return CharacterParser(self.tables.special, len(self.bnf.productions)).scan
 
+    def accepts(self, text: str) -> bool:
+        return self.derive(self.terminals(self.reader.scan(text))) is not None
+
     def start(self) -> Stack:
         """A recogniser at the start of a text."""
         return Stack(self.program)

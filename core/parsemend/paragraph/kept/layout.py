@@ -8,8 +8,9 @@ from parsemend.paragraph import habits
 from parsemend.paragraph.gaps import ALWAYS, AS_NEEDED, NEVER, TOGETHER, Gaps, Group
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.breaks import Breaks
-from parsemend.paragraph.kept.margins import Margins, Place
+from parsemend.paragraph.kept.margins import Margins
 from parsemend.paragraph.kept.view import View
+from parsemend.paragraph.place import Place
 from parsemend.paragraph.plans import STATED
 from parsemend.scan.lines import has_line_end
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import pairwise
-from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.paragraph.gaps import ALIGNED, AS_WRITTEN
 from parsemend.paragraph.guesses import OPERATORS
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.view import NONE
+from parsemend.paragraph.place import Place
 
 _MOST_LEVELS = 2
 _FURTHEST_ALIGNED = 40
@@ -19,11 +19,6 @@ _FEWEST_UNEVEN = 3
 
 _Kind = tuple[int, int, str]
 """Of a line: the rule that it continues, the symbol that it begins, and its first keyword or mark."""
-
-
-class Place(NamedTuple):
-    anchor: int
-    levels: int
 
 
 class Margins:

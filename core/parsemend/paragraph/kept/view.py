@@ -19,7 +19,7 @@ class View:
 
     def __init__(self, shapes: Shapes, tree: Tree) -> None:
         self.shapes, self.tree, self.tokens, self.kinds = shapes, tree, tree.tokens, tree.tokens.kinds
-        count, is_blank = len(self.kinds) - 1, shapes.line_ends | shapes.bnf.line_tokens
+        count, is_blank = len(self.kinds) - 1, shapes.line_kinds
         self.texts = [shapes.text(kind) or self._as_mark(token) for token, kind in enumerate(self.kinds)]
         """A keyword's or a mark's; nothing for a name or a literal."""
         self.solid = [

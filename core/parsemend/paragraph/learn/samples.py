@@ -10,6 +10,7 @@ from parsemend.analysis import Parse
 from parsemend.paragraph import frozen
 from parsemend.paragraph.page import Page
 from parsemend.paragraph.shapes import Shapes
+from parsemend.scan.lines import has_line_end
 
 TAB = 0
 """In place of a number of blanks for each level."""
@@ -21,7 +22,7 @@ class Sample:
     def __init__(self, name: str, parse: Parse, shapes: Shapes) -> None:
         self.name, self.parse, self.tree, self.text = name, parse, parse.tree, parse.text
         self.tokens, self.lines = tokens, lines = self.tree.tokens, self.tree.lines
-        blank = shapes.line_ends | shapes.bnf.line_tokens
+        blank = shapes.line_kinds
         written = (token for token in range(len(tokens) - 1) if tokens.is_written(token))
         self.solid = [token for token in written if tokens.kinds[token] not in blank and tokens.spelling(token).strip()]
         page = Page(self.text, [*frozen.switched_off(parse), *frozen.verbatim(parse)], 1)
@@ -36,7 +37,7 @@ class Sample:
 
     def _begins_line(self, token: int) -> bool:
         previous, gap = self.gaps[token]
-        return "\n" in gap or "\r" in gap or self.text[self.tokens.ends[previous] - 1] in "\r\n"
+        return has_line_end(gap) or self.text[self.tokens.ends[previous] - 1] in "\r\n"
 
     def margin(self, token: int) -> str:
         return self.lines.indentation(self.tokens.starts[token])
