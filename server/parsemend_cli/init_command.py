@@ -132,8 +132,8 @@ def _take_samples(grammar: str, samples: list[str]) -> int:
         else:
             correct[path] = text
     try:
-        if correct:
-            learn_layout.append(os.path.abspath(grammar), learn_layout.learned(language, correct))
+        if correct and (lines := learn_layout.learned(language, correct)):
+            learn_layout.append(os.path.abspath(grammar), lines)
     except ParsemendError as error:
         complain(f"no layout is learned: {error}")
     return status
