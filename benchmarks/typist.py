@@ -17,10 +17,14 @@ from parsemend.scan.lines import Lines
 class Typist:
     """Diagnostics are pulled, since VS Code's JSON server waits half a second before it pushes them."""
 
-    def __init__(self, server: subprocess.Popen[bytes], language: str, text: str) -> None:
+    def __init__(
+        self, server: subprocess.Popen[bytes], language: str, text: str, path: Path | None, root: Path | None
+    ) -> None:
         self.server, self.lines, self.count = server, Lines(text), 0
-        self.document = {"uri": f"untitled:long-{language}"}
-        self.ask("initialize", {"processId": None, "capabilities": {"textDocument": {"diagnostic": {}}}})
+        self.document = {"uri": path.as_uri() if path else f"untitled:long-{language}"}
+        self.told_of: set[str] = set()  # the files for which problems were pushed
+        capabilities: object = {"textDocument": {"diagnostic": {}}}
+        self.ask("initialize", {"processId": None, "rootUri": root and root.as_uri(), "capabilities": capabilities})
         self.send("initialized", {})
         item = {**self.document, "languageId": language, "version": 0, "text": text}
         self.send("textDocument/didOpen", {"textDocument": item})
@@ -33,16 +37,29 @@ class Typist:
         self.server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         self.server.stdin.flush()
 
-    def ask(self, method: str, params: object) -> Any:
+    def receive(self) -> Any:
         assert self.server.stdout
+        length = int(self.server.stdout.readline().split(b":")[1])
+        while self.server.stdout.readline().strip():
+            pass
+        message = json.loads(self.server.stdout.read(length))
+        if message.get("method") == "textDocument/publishDiagnostics":
+            self.told_of.add(message["params"]["uri"])
+        return message
+
+    def ask(self, method: str, params: object) -> Any:
         self.count += 1
         self.send(method, params, id=self.count)
-        while True:
-            length = int(self.server.stdout.readline().split(b":")[1])
-            while self.server.stdout.readline().strip():
-                pass
-            if "method" not in (message := json.loads(self.server.stdout.read(length))):
-                return message["result"]
+        while "method" in (message := self.receive()):
+            pass
+        return message["result"]
+
+    def at(self, line: int, column: int) -> dict[str, object]:
+        return {"textDocument": self.document, "position": {"line": line, "character": column}}
+
+    def wait_for_problems(self, path: Path) -> None:
+        while path.as_uri() not in self.told_of:
+            self.receive()
 
     def errors(self) -> list[Any]:
         found = self.ask("textDocument/diagnostic", {"textDocument": self.document})["items"]
@@ -76,9 +93,11 @@ class Typist:
 
 
 @contextmanager
-def typist_in(command: list[str], language: str, text: str) -> Iterator[Typist]:
+def typist_in(
+    command: list[str], language: str, text: str, path: Path | None = None, root: Path | None = None
+) -> Iterator[Typist]:
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         try:
-            yield Typist(server, language, text)
+            yield Typist(server, language, text, path, root)
         finally:
             server.kill()

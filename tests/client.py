@@ -1,6 +1,7 @@
 """A plain LSP client that can also send what no editor should."""
 
 import json
+import os
 import queue
 import subprocess
 import threading
@@ -8,7 +9,8 @@ from pathlib import Path
 
 from tests.support import PARSEMEND
 
-PATIENCE = 120
+PATIENCE = int(os.environ.get("PARSEMEND_TEST_PATIENCE", "120"))
+"""Seconds to wait for a message."""
 
 
 class Failure(Exception):
@@ -18,8 +20,8 @@ class Failure(Exception):
 
 
 class Client:
-    def __init__(self, *flags, capabilities=None, initialize=True, **more):
-        self.process = subprocess.Popen([*PARSEMEND, "serve", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    def __init__(self, *flags, capabilities=None, initialize=True, command=PARSEMEND, **more):
+        self.process = subprocess.Popen([*command, "serve", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox, self.seen, self.count, self.versions = queue.Queue(), [], 0, {}
         threading.Thread(target=self._read, daemon=True).start()
         params = {"processId": None, "rootUri": Path.cwd().as_uri(), "capabilities": capabilities or {}}

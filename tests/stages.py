@@ -4,6 +4,7 @@ from parsemend.features import structure
 from parsemend.features.completion import completions
 from parsemend.features.highlight import highlights
 from parsemend.features.listing import tree_text
+from parsemend.features.signature import signature_help
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from tests.support import formatted, words
@@ -24,8 +25,9 @@ def run_every_stage(language, text, random):
         assert formatted(language, once, width=width) == once, text
 
     names, offset = language.names_in(parse), random.randint(0, len(text))
-    start, _ = completions(language.vocabulary, language.shapes, parse, lambda: names, offset)
-    assert start <= offset
+    assert completions(language, parse, language.names_in, offset).start <= offset
+    signature_help(names, offset)
+    assert all(problem.end <= len(text) for problem in language.problems(parse, undefined=True, unused=True)), text
     colours = list(highlights(language.vocabulary, names, 0, len(text)))
     assert all(0 <= colour.start < colour.end <= len(text) for colour in colours), text
     assert all(first < last for first, last, _ in structure.folds(parse.tree, language.shapes)), text

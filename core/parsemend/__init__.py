@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from parsemend.repair.problems import Fix, Problem
     from parsemend.scan.edits import Edit
     from parsemend.scan.hook import Symbols
-    from parsemend.semantics.actions import Actions, Parts, RunError
+    from parsemend.semantics.actions import Actions, Definition, Parts, RunError
     from parsemend.semantics.graphs import Graph
 
 __version__ = "0.1.0"
@@ -18,6 +18,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Actions",
     "Analysis",
+    "Definition",
     "Edit",
     "Fix",
     "GrammarError",
@@ -37,7 +38,7 @@ _HOMES = {
     "api": ("Analysis", "Language", "load"),
     "errors": ("GrammarError", "ParsemendError"),
     "repair.problems": ("Fix", "Problem"),
-    "semantics.actions": ("Actions", "Parts", "RunError"),
+    "semantics.actions": ("Actions", "Definition", "Parts", "RunError"),
     "semantics.graphs": ("Graph",),
     "scan.edits": ("Edit",),
     "scan.hook": ("Symbols",),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 from parsemend import language as engine
@@ -11,6 +11,7 @@ from parsemend.analysis import Parse
 from parsemend.paragraph.options import Options
 from parsemend.parse.tree import Node
 from parsemend.project.catalog import Catalog
+from parsemend.project.indexes import Indexes
 from parsemend.repair.problems import Problem
 from parsemend.semantics.actions import ActionFailure, Actions, check_names, synthesize
 
@@ -35,9 +36,9 @@ class Language:
     def name(self) -> str:
         return self._loaded.name
 
-    def analyse(self, text: str) -> Analysis:
-        """Any text gives a tree and a list of problems."""
-        return Analysis(self._loaded, self._loaded.parse(text))
+    def analyse(self, text: str, *, path: str | os.PathLike[str] | None = None) -> Analysis:
+        """Any text gives a tree and a list of problems. With a `path`, its names are those of a file that is there."""
+        return Analysis(self._loaded, self._loaded.parse(text), os.path.abspath(path) if path else None)
 
     def repair(self, text: str, *, only_sure: bool = False) -> str:
         """The text with the preferred fix of each syntax error applied; with `only_sure`, just the sure ones."""
@@ -53,8 +54,9 @@ class Language:
 class Analysis:
     """Made by `Language.analyse`."""
 
-    def __init__(self, loaded: engine.Language, parse: Parse) -> None:
+    def __init__(self, loaded: engine.Language, parse: Parse, path: str | None = None) -> None:
         self._loaded, self._parse = loaded, parse
+        self._names = cache(partial(Indexes(Catalog()).names, loaded, parse, path)) if path else None
 
     @property
     def text(self) -> str:
@@ -63,7 +65,7 @@ class Analysis:
     @cached_property
     def problems(self) -> list[Problem]:
         """What `parsemend check` reports, in the order of the text."""
-        return self._loaded.problems(self._parse)
+        return self._loaded.problems(self._parse, names=self._names)
 
     @property
     def tree(self) -> Node:
@@ -74,7 +76,7 @@ class Analysis:
         """Run actions of your own on the tree, and give the value of the text. What an action raises comes through."""
         check_names(type(actions), self._loaded.bnf)
         try:
-            return synthesize(actions, self._parse.tree)
+            return synthesize(actions, self._parse.tree, self._loaded.bindings(self._parse, self._names))
         except ActionFailure as failure:
             cause = failure.__cause__ or failure
         raise cause

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from parsemend.analysis import Parse
@@ -20,11 +20,16 @@ from parsemend.grammar.sets import Sets
 from parsemend.grammar.word_view import in_words
 from parsemend.parse.parser import Parser
 from parsemend.project.files import read_file
-from parsemend.repair.problems import Problem
+from parsemend.repair.problems import Problem, are_sure
 from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
-    from parsemend.names.scopes import Names
+    from parsemend.names.bindings import Bindings
+    from parsemend.names.graph import File
+    from parsemend.names.index import Index
+    from parsemend.names.marks import Plans
+    from parsemend.names.names import Names
+    from parsemend.names.resolver import Resolver
     from parsemend.paragraph.paragrapher import Paragrapher
     from parsemend.paragraph.shapes import Shapes
     from parsemend.repair.rank.learned import Learned
@@ -88,23 +93,30 @@ class Language:
             raise ParsemendError(f"the grammar of {self.name} has no `actions` line, so its texts mean nothing yet")
         return self.python
 
-    def meaning(self, parse: Parse) -> Meaning:
+    def meaning(self, parse: Parse, names: Callable[[], Names] | None = None) -> Meaning:
         """Only for a language whose Python runs in this process."""
         from parsemend.semantics.local_python import LocalPython
 
         python = self._actions()
         assert isinstance(python, LocalPython)
-        return python.meaning(parse.tree, parse.damage)
+        return python.meaning(parse.tree, parse.damage, self.bindings(parse, names))
 
-    def graph(self, parse: Parse) -> str:
-        return self._actions().draw(parse.tree, parse.damage)
+    def graph(self, parse: Parse, names: Callable[[], Names] | None = None) -> str:
+        return self._actions().draw(parse.tree, parse.damage, self.bindings(parse, names))
 
-    def _reported(self, parse: Parse) -> list[Problem]:
+    def bindings(self, parse: Parse, names: Callable[[], Names] | None) -> Bindings | None:
+        if not self.names.spots:
+            return None
+        from parsemend.names.bindings import bindings_of
+
+        return bindings_of(names() if names else self.names_in(parse))
+
+    def _reported(self, parse: Parse, names: Callable[[], Names]) -> list[Problem]:
         """Actions that cannot be run are one problem, and hide no other."""
         if not self.grammar.python["actions"] or self.skipped_actions:
             return []
         try:
-            return self._actions().problems(parse.tree, parse.damage)
+            return self._actions().problems(parse.tree, parse.damage, self.bindings(parse, names))
         except ParsemendError as error:
             return [Problem(0, 0, "semantic", str(error))]
 
@@ -160,19 +172,59 @@ class Language:
     def parse(self, text: str, earlier: Parse | None = None) -> Parse:
         return Parse(self.parser, lambda: self.vocabulary, text, earlier)
 
-    def names_in(self, parse: Parse) -> Names:
-        from parsemend.names.scopes import Names
+    @cached_property
+    def plans(self) -> Plans:
+        from parsemend.names.marks import Plans
 
-        return Names(self.names, parse)
+        return Plans(self.names)
 
-    def problems(self, parse: Parse, undefined: bool = False) -> list[Problem]:
-        """Syntax errors and what the actions report; with `undefined`, or if the grammar asks, undefined names too."""
+    @cached_property
+    def alone(self) -> Index:
+        """For a text with no other files round it."""
+        from parsemend.names.index import Index
+
+        return Index(self.plans)
+
+    def names_in(self, parse: Parse, path: str = "") -> Names:
+        """Those of a text alone."""
+        from parsemend.names.names import Names
+
+        return Names(parse, self.alone.graph(path, parse), self.alone)
+
+    def problems(
+        self, parse: Parse, undefined: bool = False, names: Callable[[], Names] | None = None, unused: bool = False
+    ) -> list[Problem]:
+        """Syntax errors, what the actions report, and the faults of names.
+
+        Undefined names are among those if `undefined` or the grammar asks, and unused ones if `unused` does.
+        `names` gives the text's names in its project; without it the text stands alone.
+        """
         if parse.is_foreign:
             return parse.problems[:]
-        found = parse.problems + self._reported(parse)
-        if (undefined or self.names.warns) and self.names.spots:
-            found += self.names_in(parse).warnings()
+        own = cache(names or (lambda: self.names_in(parse)))
+        found = parse.problems + self._reported(parse, own)
+        wants_unused = unused and "fades" in self.names.verbs and are_sure(parse.problems)
+        if self.names.spots and (undefined or wants_unused or self.names.has_errors):
+            found += self._of_names(own().resolver, own().file, undefined, unused)
         return sorted(found, key=lambda problem: problem.start)
+
+    def problems_of_file(self, resolver: Resolver, file: File, undefined: bool, unused: bool = False) -> list[Problem]:
+        """The same for a file of an index. Only actions need it parsed again."""
+        if self.grammar.python["actions"] and not file.is_foreign:
+            from parsemend.names.names import Names
+
+            names = Names(self.parse(file.text), file, resolver.index, resolver)
+            return self.problems(names.parse, undefined, lambda: names, unused)
+        of_names = [] if file.is_foreign else self._of_names(resolver, file, undefined, unused)
+        return sorted(file.errors + of_names, key=lambda problem: problem.start)
+
+    def _of_names(self, resolver: Resolver, file: File, undefined: bool, unused: bool) -> list[Problem]:
+        from parsemend.names.problems import name_problems
+        from parsemend.names.unused import unused_names
+
+        found = name_problems(resolver, self.parser, file, undefined)
+        fades = unused and "fades" in self.names.verbs and are_sure(file.errors)
+        return found + unused_names(resolver, file) if fades else found
 
 
 def _only_warnings(faults: list[Fault]) -> list[Fault]:

@@ -15,7 +15,7 @@ from parsemend.repair.problems import Problem
 from parsemend.scan.lines import Lines
 from parsemend_cli.batch import Result, run_all
 from parsemend_cli.inputs import Inputs
-from parsemend_cli.main import PROBLEMS
+from parsemend_cli.main import FINE, PROBLEMS
 from parsemend_cli.terminal import wants_colour
 
 
@@ -32,7 +32,12 @@ def _grammar_problems(inputs: Inputs, path: str, text: str) -> list[Problem]:
 
 def check_file(inputs: Inputs, options: Namespace, path: str) -> Result:
     language, saved = inputs.open(path)
-    problems = language.problems(parse_saved(language, saved), options.undefined)
+    if language.names.spans_files:
+        problems = inputs.indexes.problems(language, saved, path, options.undefined, options.unused)
+    else:
+        parse = parse_saved(language, saved)
+        problems = language.problems(parse, options.undefined, inputs.names(language, parse, path), options.unused)
+    problems = [problem._replace(severity="warning") if problem.severity == "hint" else problem for problem in problems]
     if path.lower().endswith(SUFFIX) and not any(problem.severity == "error" for problem in problems):
         problems = _grammar_problems(inputs, os.path.abspath(path), saved.text)
     skipped = language.skipped_actions
@@ -46,11 +51,12 @@ def _shown(output: str, path: str, text: str, problems: list[Problem]) -> Result
     from parsemend_cli import report
 
     lines = Lines(text)
+    status = FINE if all(problem.severity == "note" for problem in problems) else PROBLEMS
     if output == "json":
-        return Result(PROBLEMS, records=tuple(report.as_record(path, lines, problem) for problem in problems))
+        return Result(status, records=tuple(report.as_record(path, lines, problem) for problem in problems))
     if output == "github":
-        return Result(PROBLEMS, "".join(report.as_annotation(path, lines, problem) for problem in problems))
-    return Result(PROBLEMS, "".join(report.as_text(path, lines, p, wants_colour(sys.stdout)) for p in problems))
+        return Result(status, "".join(report.as_annotation(path, lines, problem) for problem in problems))
+    return Result(status, "".join(report.as_text(path, lines, p, wants_colour(sys.stdout)) for p in problems))
 
 
 def run(options: Namespace) -> int:

@@ -26,9 +26,10 @@ def _as_svg(dot: bytes) -> bytes:
 
 def run(options: Namespace) -> int:
     with redirect_stdout(sys.stderr):  # what the actions print is no part of the graph
-        language, saved = Inputs(options, in_process=True).open_alone(options.file)
+        inputs = Inputs(options, in_process=True)
+        language, saved = inputs.open_alone(options.file)
         parse = parse_saved(language, saved)
-        meaning = language.meaning(parse)
+        meaning = language.meaning(parse, inputs.names(language, parse, options.file))
         failed = show_problems(options.file, saved.text, parse.problems + meaning.problems)
         dot = meaning.draw().encode() if meaning.value is not None or not failed else None
     if dot is not None:

@@ -5,9 +5,12 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from parsemend import limits
+from parsemend.analysis import Parse
 from parsemend.errors import GrammarError, LimitError, ParsemendError
 from parsemend.language import Language
 from parsemend.project import discovery
@@ -15,6 +18,10 @@ from parsemend.project.catalog import Catalog
 from parsemend.project.files import Saved, decode, read_file
 from parsemend.project.walking import leads_out, walk
 from parsemend_cli.terminal import complain
+
+if TYPE_CHECKING:
+    from parsemend.names.names import Names
+    from parsemend.project.indexes import Indexes
 
 STDIN = "-"
 
@@ -28,6 +35,17 @@ class Inputs:
             self.chosen = self.catalog.named(options.language, os.getcwd()).path
         self._loaded: dict[str, Language | GrammarError] = {}
         self.failures: dict[str, None] = {}  # what kept `files` from seeing all, each once
+        self._given: list[str] = getattr(options, "paths", [])
+
+    @cached_property
+    def indexes(self) -> Indexes:
+        from parsemend.project.indexes import Indexes
+
+        return Indexes(self.catalog, [os.path.abspath(path) for path in self._given if os.path.isdir(path)])
+
+    def names(self, language: Language, parse: Parse, path: str) -> Callable[[], Names]:
+        """A file's names in its project, for when they are needed. Standard input is a file in the current folder."""
+        return lambda: self.indexes.names(language, parse, path)
 
     def load(self, grammar: str) -> Language:
         """A grammar that cannot be used is tried only once."""

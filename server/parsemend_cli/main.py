@@ -65,6 +65,7 @@ def _parser(only: str) -> argparse.ArgumentParser:
     if sub := command("check", "report problems", "paths"):
         sub.add_argument("--output", choices=("text", "json", "github"), default="text")
         sub.add_argument("--undefined", action="store_true", help="also warn of names that are not defined")
+        sub.add_argument("--unused", action="store_true", help="also warn of the names that an editor fades as unused")
 
     if sub := command("fix", "show the preferred repairs as a diff", "paths"):
         sub.add_argument("--write", action="store_true", help="apply them")

@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 
 from parsemend.paragraph.options import display_width
-from parsemend.repair.problems import Problem
+from parsemend.repair.problems import Elsewhere, Problem, Related
 from parsemend.scan.edits import Edit, apply_edits
 from parsemend.scan.lines import Lines, split_lines
-from parsemend_cli.terminal import harmless, painted, wants_colour
+from parsemend_cli.terminal import harmless, painted, shown_path, wants_colour
 
 _EXCERPT = 100
 """How many characters of a long line are shown on either side of the place."""
@@ -39,7 +39,8 @@ def as_annotation(path: str, lines: Lines, problem: Problem) -> str:
 
     (line, column), (end_line, end_column) = _place(lines, problem.start), _place(lines, problem.end)
     where = f"file={escaped(path, ':,')},line={line},col={column},endLine={end_line},endColumn={end_column}"
-    return f"::{problem.severity} {where},title=parsemend ({problem.code})::{escaped(problem.message)}\n"
+    level = "notice" if problem.severity == "note" else problem.severity
+    return f"::{level} {where},title=parsemend ({problem.code})::{escaped(problem.message)}\n"
 
 
 def _plain(text: str) -> str:
@@ -49,7 +50,7 @@ def _plain(text: str) -> str:
 def as_text(path: str, lines: Lines, problem: Problem, colour: bool) -> str:
     """The message, the line with a caret under the place, and that line as the first fix leaves it."""
     line, column = _place(lines, problem.start)
-    tone = "red" if problem.severity == "error" else "yellow"
+    tone = {"error": "red", "note": "blue"}.get(problem.severity, "yellow")
     gutter = len(str(line + 1)) + 2
 
     def row(label: str, text: str) -> str:
@@ -75,8 +76,14 @@ def as_text(path: str, lines: Lines, problem: Problem, colour: bool) -> str:
         rows.append(f"{'=':>{gutter + 2}} {painted('fix:', 'green', colour)} {harmless(fix.title)}")
         rows += (row("", painted(_plain(text), "green", colour)) for text in _repaired_lines(lines, fix.edits))
     for related in problem.related:
-        rows.append(f"{'=':>{gutter + 2}} note: line {_place(lines, related.start)[0]}: {harmless(related.message)}")
+        rows.append(f"{'=':>{gutter + 2}} note: {harmless(f'{_line_of(lines, related)}: {related.message}')}")
     return "\n".join(rows) + "\n\n"
+
+
+def _line_of(lines: Lines, related: Related) -> str:
+    if isinstance(related, Elsewhere):
+        return f"{shown_path(related.path)}:{_place(Lines(related.text), related.start)[0]}"
+    return f"line {_place(lines, related.start)[0]}"
 
 
 def show_problems(path: str, text: str, problems: list[Problem]) -> bool:

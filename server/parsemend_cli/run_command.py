@@ -15,9 +15,10 @@ from parsemend_cli.terminal import complain, harmless
 
 
 def run(options: Namespace) -> int:
-    language, saved = Inputs(options, in_process=True).open_alone(options.file)
+    inputs = Inputs(options, in_process=True)
+    language, saved = inputs.open_alone(options.file)
     parse = parse_saved(language, saved)
-    meaning = language.meaning(parse)
+    meaning = language.meaning(parse, inputs.names(language, parse, options.file))
     if parse.problems and options.repair and all(problem.fixes for problem in parse.problems):
         for problem in parse.problems:
             line = Lines(saved.text).line_of(problem.start) + 1

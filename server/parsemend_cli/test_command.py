@@ -11,6 +11,7 @@ from parsemend.language import Language
 from parsemend.project.cases import outcome, read_cases
 from parsemend.project.catalog import Catalog
 from parsemend.project.files import read_file, write_file
+from parsemend.project.indexes import Indexes
 from parsemend.project.walking import leads_out
 from parsemend.scan.lines import Lines, line_end_of
 from parsemend_cli.changes import diff
@@ -39,9 +40,11 @@ def _run_cases(language: Language, path: str, update: bool) -> list[bool]:
     return [update or case == result for case, result in zip(cases, results, strict=True)]
 
 
-def _check_sample(language: Language, path: str) -> bool:
+def _check_sample(indexes: Indexes, language: Language, path: str) -> bool:
     text = read_file(path).text
-    problems = language.problems(language.parse(text))
+    parse = language.parse(text)
+    found = language.problems(parse, names=lambda: indexes.names(language, parse, path))
+    problems = [problem for problem in found if problem.severity != "note"]
     for problem in problems[:1]:
         line = Lines(text).line_of(problem.start) + 1
         print(harmless(f"{shown_path(path)}:{line}: failed: a sample must be correct: {problem.message}"))
@@ -51,13 +54,13 @@ def _check_sample(language: Language, path: str) -> bool:
 def run(options: Namespace) -> int:
     catalog = Catalog()
     own = [offer.path for offer in catalog.project(os.getcwd()).offers if offer.path.startswith(os.getcwd() + os.sep)]
-    verdicts: list[bool] = []
+    verdicts, indexes = list[bool](), Indexes(catalog)
     for grammar in [catalog.locate(name) for name in options.languages] or own:
         cases, samples = _beside(grammar, "cases/*.cases"), _beside(grammar, "samples/*")
         if cases or samples or options.languages:
             language = catalog.load(grammar)
             language.learned_counts()  # raises an error if their file is unsound
-            verdicts += [_check_sample(language, path) for path in samples]
+            verdicts += [_check_sample(indexes, language, path) for path in samples]
             verdicts += [verdict for path in cases for verdict in _run_cases(language, path, options.update)]
     if not verdicts:
         raise ParsemendError("found nothing to test; cases go in cases/*.cases beside a grammar")

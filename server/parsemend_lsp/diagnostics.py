@@ -6,18 +6,29 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import partial
 
 from lsprotocol import types
+from pygls.uris import from_fs_path
 
 from parsemend.errors import LimitError, ParsemendError
 from parsemend.features.grammar_problems import fault_problems
-from parsemend.repair.problems import Problem
-from parsemend_lsp.document import Document
+from parsemend.names.graph import File
+from parsemend.repair.problems import Elsewhere, Problem, Related
+from parsemend_lsp.document import Document, View
+from parsemend_lsp.indexer import Listeners
+from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Json, Later, Refusal, log
 from parsemend_lsp.workspace import Workspace
 
-_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+_Severity = types.DiagnosticSeverity
+_SEVERITIES = {
+    "error": _Severity.Error,
+    "warning": _Severity.Warning,
+    "note": _Severity.Information,
+    "hint": _Severity.Hint,
+}
 
 
 def as_diagnostic(uri: str, text: Text, problem: Problem) -> Json:
@@ -28,16 +39,25 @@ def as_diagnostic(uri: str, text: Text, problem: Problem) -> Json:
         "source": "parsemend",
         "message": problem.message,
     }
-    related = [
-        {"location": {"uri": uri, "range": text.range(r.start, r.end)}, "message": r.message} for r in problem.related
-    ]
-    return {**found, "relatedInformation": related} if related else found
+    more = {
+        "relatedInformation": [_related(uri, text, related) for related in problem.related],
+        "tags": [types.DiagnosticTag.Unnecessary] * (problem.severity == "hint"),
+    }
+    return found | {name: value for name, value in more.items() if value}
+
+
+def _related(uri: str, text: Text, related: Related) -> Json:
+    if isinstance(related, Elsewhere):
+        uri, text = from_fs_path(related.path) or "", Text(related.text, text.encoding)
+    return {"location": {"uri": uri, "range": text.range(related.start, related.end)}, "message": related.message}
 
 
 class Diagnostics:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace, self.library = workspace, workspace.library
+    def __init__(self, workspace: Workspace, projects: Projects) -> None:
+        self.workspace, self.library, self.projects = workspace, workspace.library, projects
         self.pulled, self.library.on_reload = False, self._reloaded
+        projects.listeners = Listeners(self._of_closed_file, self.refresh)
+        self._of_closed: dict[str, list[Json]] = {}  # what the client has for each path that is not open
         self._queued: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
 
@@ -47,7 +67,7 @@ class Diagnostics:
             if view is None:
                 return self._without_language(document)
             undefined = self.workspace.settings.get("undefinedNames") is True and not document.is_grammar
-            found = view.once(f"problems {undefined}", lambda: view.language.problems(view.parse, undefined))
+            found = self._problems_of(view, undefined)
         except ParsemendError as error:
             return [Problem(0, 0, "limit" if isinstance(error, LimitError) else "grammar", str(error))]
         if document.is_grammar and not found:
@@ -55,6 +75,16 @@ class Diagnostics:
             stale = any(f.at.source.path == document.path and f.at.source.text != document.text.text for f in faults)
             return [] if stale else fault_problems(faults, document.path)
         return found
+
+    def _problems_of(self, view: View, undefined: bool) -> list[Problem]:
+        """A client that cannot fade a name is not told that it is unused."""
+        fades = any(
+            self.workspace.can(f"text_document.{way}.tag_support") for way in ("publish_diagnostics", "diagnostic")
+        )
+        index = self.projects.index_of(view)[0] if view.language.names.spans_files else None
+        state = (undefined, index, index and index.version)
+        names = partial(self.projects.names, view)
+        return view.latest("problems", state, lambda: view.language.problems(view.parse, undefined, names, fades))
 
     def _without_language(self, document: Document) -> list[Problem]:
         if not document.grammar:
@@ -64,7 +94,29 @@ class Diagnostics:
         return [Problem(0, 0, "grammar", message, severity="warning")]
 
     def _items(self, document: Document) -> list[Json]:
-        return [as_diagnostic(document.uri, document.text, problem) for problem in self.problems(document)]
+        with self.workspace.traffic.answering():
+            return [as_diagnostic(document.uri, document.text, problem) for problem in self.problems(document)]
+
+    def _of_closed_file(self, path: str, file: File | None, problems: list[Problem]) -> None:
+        """These are pushed to any client, since it pulls only for what is open."""
+        if not (problems or path in self._of_closed):
+            return
+        uri, text = from_fs_path(path) or "", Text(file.text if file else "", self.workspace.encoding)
+        items = [as_diagnostic(uri, text, problem) for problem in problems]
+        with self._lock:
+            is_open = any(document.path == path for document in list(self.workspace.documents.values()))
+            if not is_open and items != self._of_closed.pop(path, []):
+                self.workspace.connection.tell(
+                    types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": items}
+                )
+            if not is_open and items:
+                self._of_closed[path] = items
+
+    def opened(self, document: Document) -> None:
+        with self._lock:
+            if self._of_closed.pop(document.path, None) and self.pulled:
+                params = {"uri": from_fs_path(document.path), "diagnostics": []}
+                self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _lane(self, document: Document) -> Executor:
         if document.is_grammar:
@@ -126,11 +178,13 @@ class Diagnostics:
         """Load again each open document's grammar that has changed, in the background."""
         documents = list(self.workspace.documents.values())
         used = {d.grammar for d in documents} | {d.path for d in documents if d.is_grammar}
+        used |= {grammar for grammar, _ in list(self.projects.indexers)}
         for grammar in used if among is None else used.intersection(among):
             if grammar in self.library.shelves and grammar and not self.library.is_current(grammar):
                 self._once(self.workspace.building[grammar], self.library.load, grammar)
 
     def _reloaded(self, grammar: str) -> None:
+        self.workspace.answering[None].submit(self.projects.review)
         self.refresh([d for d in list(self.workspace.documents.values()) if grammar in (d.grammar, d.path)])
 
     def refresh(self, documents: list[Document]) -> None:

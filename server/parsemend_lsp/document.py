@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from parsemend.analysis import Parse
 from parsemend.errors import ParsemendError
 from parsemend.language import Language
-from parsemend.names.scopes import Names
+from parsemend.names.graph import File
+from parsemend.names.index import Index
 from parsemend.project.discovery import SUFFIX
 from parsemend_lsp.text import Text
-from parsemend_lsp.transport import Json
 
 T = TypeVar("T")
 
@@ -61,9 +61,6 @@ class View:
         result: T = self._results[name]
         return result
 
-    def location(self, start: int, end: int) -> Json:
-        return {"uri": self.uri, "range": self.text.range(start, end)}
-
     @property
     def parse(self) -> Parse:
         return self.once("parse", self._parse)
@@ -72,6 +69,15 @@ class View:
         self._latest[:] = [parse := self.language.parse(self.text.text, *self._latest)]
         return parse
 
-    @property
-    def names(self) -> Names:
-        return self.once("names", lambda: self.language.names_in(self.parse))
+    def file(self, index: Index, path: str) -> File:
+        """Its part of an index's graph."""
+        root = index.search.folders if index.search else ""
+        return self.once(f"file {root} {path}", lambda: index.graph(path, self.parse))
+
+    def latest(self, name: str, state: object, work: Callable[[], T]) -> T:
+        """The same for a result that also depends on some state, of which only the last is kept."""
+        with self._locks.setdefault(name, threading.Lock()):
+            if name not in self._results or self._results[name][0] != state:
+                self._results[name] = (state, work())
+            result: T = self._results[name][1]
+            return result

@@ -1,4 +1,4 @@
-"""The requests that change a text: quick-fixes, formatting, completion and rename."""
+"""The requests that change a text: quick-fixes and formatting."""
 
 from __future__ import annotations
 
@@ -7,8 +7,6 @@ from collections.abc import Callable
 from lsprotocol import types
 
 from parsemend.errors import ParsemendError
-from parsemend.features.completion import Completion, completions
-from parsemend.names import rename
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.project.editor_config import from_editorconfig
@@ -23,22 +21,6 @@ FIX_ALL = "source.fixAll"
 APPLY = "parsemend.applyEdit"
 LITERAL_ACTIONS = "text_document.code_action.code_action_literal_support"
 
-_Kind = types.CompletionItemKind
-_COMPLETION_KINDS = {
-    "keyword": _Kind.Keyword,
-    "symbol": _Kind.Operator,
-    "snippet": _Kind.Snippet,
-    "function": _Kind.Function,
-    "method": _Kind.Method,
-    "constant": _Kind.Constant,
-    "macro": _Kind.Constant,
-    "type": _Kind.Struct,
-    "class": _Kind.Class,
-    "property": _Kind.Property,
-    "field": _Kind.Field,
-    "module": _Kind.Module,
-}
-
 
 class Editing:
     def __init__(self, workspace: Workspace, diagnostics: Diagnostics) -> None:
@@ -49,9 +31,6 @@ class Editing:
             types.TEXT_DOCUMENT_FORMATTING: self.formatting,
             types.TEXT_DOCUMENT_RANGE_FORMATTING: self.formatting,
             types.TEXT_DOCUMENT_ON_TYPE_FORMATTING: self.on_type,
-            types.TEXT_DOCUMENT_COMPLETION: self.completion,
-            types.TEXT_DOCUMENT_PREPARE_RENAME: self.prepare_rename,
-            types.TEXT_DOCUMENT_RENAME: self.rename,
         }
 
     def code_actions(self, params: types.CodeActionParams) -> Later | None:
@@ -127,32 +106,6 @@ class Editing:
 
         return self._edits(params.text_document.uri, make)
 
-    def completion(self, params: types.CompletionParams) -> Later | None:
-        snippets = self.workspace.can("text_document.completion.completion_item.snippet_support")
-
-        def answer(view: View) -> list[Json]:
-            offset, language = view.text.offset(params.position), view.language
-            start, found = completions(language.vocabulary, language.shapes, view.parse, lambda: view.names, offset)
-            where = view.text.range(start, offset)
-            return [_item(completion, where) for completion in found if snippets or completion.kind != "snippet"]
-
-        return self.workspace.later(params.text_document.uri, answer)
-
-    def prepare_rename(self, params: types.PrepareRenameParams) -> Later | None:
-        def answer(view: View) -> Json | None:
-            offset = view.text.offset(params.position)
-            places = view.names.places(rename.renamable(view.names, offset))
-            return next((view.text.range(start, end) for start, end in places if start <= offset <= end), None)
-
-        return self.workspace.later(params.text_document.uri, answer)
-
-    def rename(self, params: types.RenameParams) -> Later | None:
-        def answer(view: View) -> Json:
-            edits = rename.rename(view.names, view.text.offset(params.position), params.new_name)
-            return self.workspace.workspace_edit(view, edits)
-
-        return self.workspace.later(params.text_document.uri, answer)
-
 
 def _meant(view: View, problems: list[Problem], params: types.CodeActionParams) -> list[Problem]:
     """Those that the request names; else those that its range touches; else those on its lines."""
@@ -165,16 +118,3 @@ def _meant(view: View, problems: list[Problem], params: types.CodeActionParams) 
         or [p for p in problems if p.start <= end and start <= p.end]
         or [p for p in problems if p.start <= high and low <= p.end]
     )
-
-
-def _item(completion: Completion, where: Json) -> Json:
-    is_snippet = completion.kind == "snippet"
-    rank = {"keyword": 1, "snippet": 1, "symbol": 2}.get(completion.kind, 0)
-    return {
-        "label": completion.label,
-        "kind": _COMPLETION_KINDS.get(completion.kind, _Kind.Variable),
-        "filterText": completion.word,
-        "sortText": f"{rank}{completion.label}",
-        "insertTextFormat": types.InsertTextFormat.Snippet if is_snippet else types.InsertTextFormat.PlainText,
-        "textEdit": {"range": where, "newText": completion.text},
-    }

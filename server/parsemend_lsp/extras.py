@@ -9,6 +9,8 @@ from lsprotocol import types
 from parsemend.features.listing import tree_text
 from parsemend.features.profile import profile
 from parsemend.project.discovery import BUNDLED
+from parsemend_lsp.document import View
+from parsemend_lsp.projects import Projects
 from parsemend_lsp.transport import Handler, Json, Later, Refusal
 from parsemend_lsp.workspace import Workspace
 
@@ -20,8 +22,8 @@ def _uri(params: object) -> str:
 
 
 class Extras:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
+    def __init__(self, workspace: Workspace, projects: Projects) -> None:
+        self.workspace, self.projects = workspace, projects
         self.handlers: dict[str, Handler] = {
             "parsemend/language": self.language,
             "parsemend/tree": lambda params: workspace.later(_uri(params), lambda view: tree_text(view.parse.tree)),
@@ -45,4 +47,7 @@ class Extras:
         return Later(workspace.answering[grammar], answer)
 
     def graph(self, params: object) -> Later | None:
-        return self.workspace.later(_uri(params), lambda view: view.language.graph(view.parse))
+        def answer(view: View) -> str:
+            return view.language.graph(view.parse, lambda: self.projects.names(view))
+
+        return self.workspace.later(_uri(params), answer)

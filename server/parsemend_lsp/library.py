@@ -29,7 +29,7 @@ class Shelf:
 
 
 class Library:
-    def __init__(self, catalog: Catalog, progress: Callable[[str], AbstractContextManager[None]]) -> None:
+    def __init__(self, catalog: Catalog, progress: Callable[[str], AbstractContextManager[object]]) -> None:
         self.catalog, self.progress = catalog, progress
         self.shelves: dict[str, Shelf] = {}
         self.on_reload: Callable[[str], None] = lambda _: None

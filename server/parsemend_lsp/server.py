@@ -16,10 +16,14 @@ from parsemend import __version__
 from parsemend.paragraph.options import Options
 from parsemend.project.discovery import CONFIGS, SUFFIX
 from parsemend_lsp.browsing import LEGEND, Browsing
+from parsemend_lsp.completing import TRIGGERS, Completing
 from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document
 from parsemend_lsp.editing import APPLY, FIX_ALL, LITERAL_ACTIONS, Editing
 from parsemend_lsp.extras import Extras
+from parsemend_lsp.navigation import Navigation
+from parsemend_lsp.projects import Projects
+from parsemend_lsp.renaming import Renaming
 from parsemend_lsp.symbols import Symbols
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Connection, Handler, Json, Refusal
@@ -39,7 +43,10 @@ _CAPABILITIES: Json = {
         "firstTriggerCharacter": "\n",
         "moreTriggerCharacter": list(_CLOSING_CHARACTERS),
     },
-    "completionProvider": {},
+    "completionProvider": {"triggerCharacters": TRIGGERS},
+    "signatureHelpProvider": {"triggerCharacters": ["(", ","]},
+    "documentLinkProvider": {},
+    "implementationProvider": True,
     "renameProvider": {"prepareProvider": True},
     "semanticTokensProvider": {"legend": LEGEND, "full": True, "range": True},
     "foldingRangeProvider": True,
@@ -58,7 +65,8 @@ class Server:
     def __init__(self, connection: Connection, chosen: str | None, flags: Options) -> None:
         self.connection = connection
         self.workspace = workspace = Workspace(connection, chosen, flags)
-        self.diagnostics = Diagnostics(workspace)
+        self.projects = projects = Projects(workspace)
+        self.diagnostics = Diagnostics(workspace, projects)
         self.shut_down = False
         self.handlers: dict[str, Handler] = {
             types.INITIALIZE: self.initialize_again,
@@ -70,13 +78,16 @@ class Server:
             types.TEXT_DOCUMENT_DID_CLOSE: self.did_close,
             types.TEXT_DOCUMENT_DID_SAVE: lambda _: self.look_again(),
             types.TEXT_DOCUMENT_DIAGNOSTIC: self.diagnostics.pull,
-            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: lambda _: self.look_again(),
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self.did_change_files,
             types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self.did_change_folders,
             types.WORKSPACE_DID_CHANGE_CONFIGURATION: self.did_change_configuration,
             **Editing(workspace, self.diagnostics).handlers,
-            **Browsing(workspace).handlers,
-            **Symbols(workspace).handlers,
-            **Extras(workspace).handlers,
+            **Completing(workspace, projects).handlers,
+            **Renaming(workspace, projects).handlers,
+            **Browsing(workspace, projects).handlers,
+            **Navigation(workspace, projects).handlers,
+            **Symbols(workspace, projects).handlers,
+            **Extras(workspace, projects).handlers,
         }
         connection.handlers = {types.INITIALIZE: self.initialize, types.EXIT: self.handlers[types.EXIT]}
         connection.refusal = (types.ErrorCodes.ServerNotInitialized, "the first request must be `initialize`")
@@ -94,7 +105,7 @@ class Server:
         )
         capabilities = {**_CAPABILITIES, "positionEncoding": workspace.encoding}
         if self.diagnostics.pulled:
-            capabilities["diagnosticProvider"] = {"interFileDependencies": False, "workspaceDiagnostics": False}
+            capabilities["diagnosticProvider"] = {"interFileDependencies": True, "workspaceDiagnostics": False}
         if params.process_id and _is_alive(params.process_id):  # a client in another container cannot be seen
             threading.Thread(target=_exit_with, args=(params.process_id,), daemon=True).start()
         if not workspace.can(LITERAL_ACTIONS):
@@ -113,6 +124,7 @@ class Server:
 
     def initialized(self, _: object) -> None:
         threading.Thread(target=self._follow_python, daemon=True).start()
+        self._start_projects()
         if self.workspace.can("workspace.did_change_watched_files.dynamic_registration"):
             watchers = [{"globPattern": f"**/{name}"} for name in (f"*{SUFFIX}", *CONFIGS)]
             watching = {
@@ -122,17 +134,22 @@ class Server:
             }
             self.connection.ask(types.CLIENT_REGISTER_CAPABILITY, {"registrations": [watching]})
 
+    def _start_projects(self) -> None:
+        self.workspace.building[""].submit(self.projects.start)
+
     def shutdown(self, _: object) -> None:
         self.connection.handlers = {types.EXIT: self.handlers[types.EXIT]}
         self.connection.refusal = (types.ErrorCodes.InvalidRequest, "the server has shut down")
         self.shut_down = True
 
     def _hold(self, document: Document) -> None:
+        self.workspace.traffic.touch()
         self.workspace.documents[document.uri] = document
         if document.is_grammar:
             self.workspace.catalog.unsaved[document.path] = document.text.text
             self._assign_languages()
         self.diagnostics.changed(document)
+        self.projects.changed(document)
         self.diagnostics.follow_grammars()
 
     def did_open(self, params: types.DidOpenTextDocumentParams) -> None:
@@ -140,7 +157,9 @@ class Server:
         language_id = str(getattr(item.language_id, "value", item.language_id))
         workspace.catalog.forget()
         text, grammar = Text(item.text, workspace.encoding), workspace.grammar_for(item.uri, language_id)
-        self._hold(Document(item.uri, path_of(item.uri), language_id, item.version, text, grammar))
+        document = Document(item.uri, path_of(item.uri), language_id, item.version, text, grammar)
+        self._hold(document)
+        self.diagnostics.opened(document)
 
     def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         if document := self.workspace.documents.get(params.text_document.uri):
@@ -152,8 +171,18 @@ class Server:
     def did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         if document := self.workspace.documents.pop(params.text_document.uri, None):
             self.diagnostics.closed(document.uri)
+            for indexer in self.projects.all():
+                indexer.release(document.uri)
             if self.workspace.catalog.unsaved.pop(document.path, None) is not None:
                 self.look_again()
+
+    def did_change_files(self, params: types.DidChangeWatchedFilesParams) -> None:
+        for indexer in self.projects.all():
+            indexer.doubt_disk()
+        paths = [path_of(change.uri) for change in params.changes]
+        if not paths or any(path.lower().endswith((SUFFIX, *CONFIGS)) for path in paths):
+            self.look_again()
+            self._start_projects()
 
     def did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
         catalog = self.workspace.catalog
@@ -163,12 +192,15 @@ class Server:
         )
         catalog.workspaces = [folder for folder in catalog.workspaces if folder not in removed] + added
         self.look_again()
+        self._start_projects()
 
     def did_change_configuration(self, params: types.DidChangeConfigurationParams) -> None:
         own = params.settings.get("parsemend") if isinstance(params.settings, dict) else None
         if isinstance(own, dict):
             self.workspace.settings = {**self.workspace.settings, **own}
             self.diagnostics.refresh(list(self.workspace.documents.values()))
+            for indexer in self.projects.all():
+                indexer.doubt_checks()
 
     def look_again(self) -> None:
         """Grammar files or the configuration may have come, gone or changed."""
@@ -176,6 +208,7 @@ class Server:
         self.workspace.library.doubt_broken()
         self._assign_languages()
         self.diagnostics.follow_grammars()
+        self.projects.review()
 
     def _assign_languages(self) -> None:
         """A document whose grammar is gone keeps the language that it had."""

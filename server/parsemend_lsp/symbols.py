@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
@@ -19,6 +19,8 @@ from parsemend.project.files import read_file
 from parsemend.project.walking import walk
 from parsemend.semantics.worker import seconds_busy
 from parsemend_lsp.document import Document, View
+from parsemend_lsp.indexer import Indexer
+from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
@@ -34,8 +36,8 @@ _SYMBOL_KINDS = {kind.name.lower(): kind for kind in _Kind} | {"type": _Kind.Str
 
 
 class Symbols:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
+    def __init__(self, workspace: Workspace, projects: Projects) -> None:
+        self.workspace, self.projects = workspace, projects
         self._saved: dict[str, tuple[object, list[Json]]] = {}
         self._lanes: dict[str | None, ThreadPoolExecutor] = defaultdict(lambda: ThreadPoolExecutor(1))
         self.handlers: dict[str, Handler] = {
@@ -50,10 +52,13 @@ class Symbols:
 
         def answer(view: View) -> list[Json]:
             if self.workspace.can("text_document.document_symbol.hierarchical_document_symbol_support"):
-                return [nested(view.text, entry) for entry in outline(view.names)]
-            return list(_flat(view, outline(view.names)))
+                return [nested(view.text, entry) for entry in self._outline(view)]
+            return list(_flat(view.uri, view.text, self._outline(view)))
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
+
+    def _outline(self, view: View) -> list[Entry]:
+        return outline(view.file(*self.projects.index_of(view)), view.language.names.kinds.looks)
 
     def in_workspace(self, params: types.WorkspaceSymbolParams) -> Later:
         documents = list(self.workspace.documents.values())
@@ -67,23 +72,43 @@ class Symbols:
             for path, grammar in islice(self._saved_files(documents), _MOST_FILES):
                 work.append((grammar, self._lanes[grammar].submit(self._of_saved_file, path, grammar)))
             found = [symbol for grammar, future in work for symbol in _unless_held_up(grammar, future)]
+            found += (symbol for indexer in self.projects.all() for symbol in self._of_index(indexer, matches))
             best = sorted((s for s in found if matches(s["name"])), key=lambda symbol: len(symbol["name"]))
             return best[:_MOST_SYMBOLS]
 
         return Later(self.workspace.answering[None], answer)
 
+    def _of_index(self, indexer: Indexer, matches: Callable[[str], bool]) -> Iterator[Json]:
+        """Those of its files that are not open; only the files with the shortest names that match are laid out."""
+        indexer.catch_up(looks_again=False)
+        files = [file for path, file in list(indexer.index.files.items()) if path not in indexer.open]
+        names = {symbol.key for file in files for symbol in file.symbols}
+        wanted = set(sorted(filter(matches, names), key=len)[:_MOST_SYMBOLS])
+        hits = sorted(
+            (len(s.key), n) for n, file in enumerate(files) for s in file.symbols if s.is_listed and s.key in wanted
+        )
+        for file in (files[number] for number in sorted({number for _, number in hits[:_MOST_SYMBOLS]})):
+            entries = outline(file, indexer.language.names.kinds.looks)
+            yield from _flat(from_fs_path(file.path) or "", Text(file.text, self.workspace.encoding), entries, matches)
+
     def _saved_files(self, documents: list[Document]) -> Iterator[tuple[str, str]]:
         """The files that are not open, with their grammars. A bundled language counts if a document is in it."""
         workspace = self.workspace
         open_paths, grammars = {d.path for d in documents}, {d.grammar for d in documents}
+        indexers = self.projects.all()
+        for indexer in indexers:
+            indexer.catch_up(looks_again=False)
         for path in (path for folder in workspace.catalog.workspaces for path in walk(folder, lambda _: None)):
-            grammar = workspace.grammar_for(from_fs_path(path) or "", "") if path not in open_paths else None
+            is_known = path in open_paths or any(path in indexer.index.files for indexer in indexers)
+            grammar = None if is_known else workspace.grammar_for(from_fs_path(path) or "", "")
             if grammar and (grammar in grammars or not grammar.startswith(BUNDLED)):
                 yield path, grammar
 
     def _of_document(self, document: Document) -> list[Json]:
         with suppress(ParsemendError):
-            return list(_flat(view, outline(view.names))) if (view := self.workspace.view(document)) else []
+            if view := self.workspace.view(document):
+                entries = outline(view.file(view.language.alone, view.path), view.language.names.kinds.looks)
+                return list(_flat(view.uri, view.text, entries))
         return []
 
     def _of_saved_file(self, path: str, grammar: str) -> list[Json]:
@@ -113,7 +138,14 @@ def _named(entry: Entry) -> Json:
     return {"name": entry.name, "kind": _SYMBOL_KINDS.get(entry.kind, _Kind.Variable)}
 
 
-def _flat(view: View, entries: list[Entry], container: str = "") -> Iterator[Json]:
+def _flat(
+    uri: str, text: Text, entries: list[Entry], matches: Callable[[str], bool] = bool, container: str = ""
+) -> Iterator[Json]:
     for entry in entries:
-        yield {**_named(entry), "location": view.location(*entry.span), "containerName": container}
-        yield from _flat(view, entry.children, entry.name)
+        if matches(entry.name):
+            yield {
+                **_named(entry),
+                "location": {"uri": uri, "range": text.range(*entry.span)},
+                "containerName": container,
+            }
+        yield from _flat(uri, text, entry.children, matches, entry.name)

@@ -9,20 +9,25 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
+from pygls.uris import from_fs_path, to_fs_path
 
 from parsemend.errors import ParsemendError
+from parsemend.names.graph import File
+from parsemend.names.names import Names
 from parsemend.paragraph.options import Options
 from parsemend.project.catalog import Catalog
 from parsemend.project.discovery import SUFFIX, bundled
 from parsemend.scan.edits import Edit
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.library import Library
+from parsemend_lsp.text import Text
+from parsemend_lsp.traffic import Traffic
 from parsemend_lsp.transport import Connection, Json, Later, Refusal
 
 _SECONDS_BEFORE_PROGRESS = 0.5
@@ -41,7 +46,8 @@ class Workspace:
         self.encoding = "utf-16"
         self.settings: Json = {}
         self.catalog = Catalog()
-        self.library = Library(self.catalog, self._progress)
+        self.library = Library(self.catalog, self.progress)
+        self.traffic = Traffic()
         self.documents: dict[str, Document] = {}
         # Each grammar file has lanes of its own, so that nothing slow holds up diagnostics, or another language.
         self.checking: dict[str | None, Executor] = defaultdict(lambda: ThreadPoolExecutor(1))
@@ -60,20 +66,30 @@ class Workspace:
         self.connection.tell(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": message})
 
     @contextmanager
-    def _progress(self, title: str) -> Iterator[None]:
-        token, finished = f"parsemend-build-{next(self._tokens)}", threading.Event()
+    def progress(self, title: str) -> Iterator[Callable[[int, int], None]]:
+        """Shown if the work takes a while. The work can tell how many of how many steps it has done."""
+        token, finished, steps = f"parsemend-build-{next(self._tokens)}", threading.Event(), [0, 0]
+
+        def tell(**value: object) -> None:
+            self.connection.tell(types.PROGRESS, {"token": token, "value": value})
 
         def show() -> None:
-            if not finished.wait(_SECONDS_BEFORE_PROGRESS):
-                self.connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": token})
-                self.connection.tell(types.PROGRESS, {"token": token, "value": {"kind": "begin", "title": title}})
-                finished.wait()
-                self.connection.tell(types.PROGRESS, {"token": token, "value": {"kind": "end"}})
+            if finished.wait(_SECONDS_BEFORE_PROGRESS):
+                return
+            self.connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": token})
+            tell(kind="begin", title=title, **({"percentage": 0} if steps[1] else {}))
+            while not finished.wait(_SECONDS_BEFORE_PROGRESS):
+                if total := steps[1]:
+                    tell(kind="report", message=f"{steps[0]} of {total}", percentage=100 * steps[0] // total)
+            tell(kind="end")
+
+        def report(done: int, total: int) -> None:
+            steps[:] = done, total
 
         if self.can("window.work_done_progress"):
             threading.Thread(target=show, daemon=True).start()
         try:
-            yield
+            yield report
         finally:
             finished.set()
 
@@ -119,17 +135,65 @@ class Workspace:
         def answer() -> object:
             if passive and self.documents.get(uri) is not document:
                 raise Refusal(types.LSPErrorCodes.ContentModified, "the document has changed")
-            with suppress(*[ParsemendError] * passive):  # the diagnostics tell of that, once
+            with self.traffic.answering(), suppress(*[ParsemendError] * passive):  # diagnostics tell of that, once
                 return work(view) if (view := self.view(document)) else None
             return None
 
         return Later(self.answering[document.grammar], answer)
 
     def workspace_edit(self, view: View, edits: Iterable[Edit]) -> Json:
-        """With the version that it was made for, so that the client refuses it for any other."""
-        changes = [view.text.edit(edit) for edit in edits]
+        return self.edit_of([Change(view.uri, view.version, view.text, edits)])
+
+    def edit_of(self, changes: Iterable[Change]) -> Json:
+        """With the versions that it was made for, so that the client refuses it for any other."""
+        edits = [(uri, version, [text.edit(edit) for edit in own]) for uri, version, text, own in changes]
         if self.can("workspace.workspace_edit.document_changes") or self.can(
             "workspace.workspace_edit.resource_operations"
         ):
-            return {"documentChanges": [{"textDocument": {"uri": view.uri, "version": view.version}, "edits": changes}]}
-        return {"changes": {view.uri: changes}}
+            each = [{"textDocument": {"uri": uri, "version": version}, "edits": own} for uri, version, own in edits]
+            return {"documentChanges": each}
+        return {"changes": {uri: own for uri, _, own in edits}}
+
+    def texts(self, view: View, names: Names) -> Texts:
+        return Texts(self, view, names)
+
+
+class Change(NamedTuple):
+    uri: str
+    version: int | None  # none for a file that is not open
+    text: Text
+    edits: Iterable[Edit]
+
+
+class Texts:
+    """The files of a document's project, as the client knows them."""
+
+    def __init__(self, workspace: Workspace, view: View, names: Names) -> None:
+        self.workspace, self.view, self.own, self.search = workspace, view, names.file, names.index.search
+        self._texts = {names.file: view.text}
+
+    @cached_property
+    def _documents(self) -> dict[str, Document]:
+        documents = [document for document in list(self.workspace.documents.values()) if document.path]
+        return {(self.search and self.search.inside(d.path)) or d.path: d for d in documents}
+
+    def uri(self, file: File) -> str:
+        if file.path == self.own.path:
+            return self.view.uri
+        return document.uri if (document := self._documents.get(file.path)) else from_fs_path(file.path) or ""
+
+    def text(self, file: File) -> Text:
+        if file not in self._texts:
+            self._texts[file] = Text(file.text, self.workspace.encoding)
+        return self._texts[file]
+
+    def version(self, file: File) -> int | None:
+        """Raises ParsemendError if the file is open with another text."""
+        if file is self.own:
+            return self.view.version
+        document = self._documents.get(file.path)
+        if document and document.text.text != file.text:
+            raise ParsemendError(
+                f"{os.path.basename(file.path)} is open with another text than was read; save it first"
+            )
+        return document.version if document else None

@@ -43,7 +43,7 @@ def test_layout(language, trial):
 def test_completion(language, trial):
     text, word = trial.offer
     parse = language.parse(text)
-    _, found = completions(language.vocabulary, language.shapes, parse, lambda: language.names_in(parse), len(text))
+    found = completions(language, parse, language.names_in, len(text)).found
     assert word in [completion.label for completion in found]
 
 

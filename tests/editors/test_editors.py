@@ -37,6 +37,20 @@ def test_neovim_mends_formats_renames_and_completes():
     }
 
 
+def test_neovim_works_across_the_files_of_a_project():
+    write("parsemend.toml", "")
+    write("parsemend.lua", cli("editor", "neovim", "--also", "protobuf").stdout)
+    write("shop/order.proto", "package shop;\nmessage Order { message Line {} }\n")
+    write("bill.proto", "message Bill { Order.Line line = 1; }\n")
+    write(
+        "broken.proto",
+        'import "gone.proto";\nimport "shop/order.proto";\nmessage B { shop.Order.Line a = 1; Gone b = 2; }\n',
+    )
+    run(tool("nvim"), "--clean", "--headless", "-n", "-l", HERE / "neovim_project.lua")
+    assert Path("bill.proto").read_text() == 'import "shop/order.proto";\nmessage Bill { shop.Order.Item line = 1; }\n'
+    assert all("Item" in Path(name).read_text() for name in ("shop/order.proto", "broken.proto"))
+
+
 def test_emacs_connects():
     write("parsemend.el", cli("editor", "emacs").stdout)
     write("a.xpl", "A = 1\nB = 2;\n")

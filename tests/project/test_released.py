@@ -31,6 +31,11 @@ def outline(language, text):
     return [(node.name, node.field, node.start) for node in language.analyse(text).tree.walk()]
 
 
+def with_fields_of(old, new):
+    """A node that had no field may have been given one."""
+    return [(name, field and own, start) for (_, field, _), (name, own, start) in zip(old, new, strict=True)]
+
+
 def test_its_grammars_load_and_its_samples_have_the_same_trees(released):
     paths = sorted(released.glob("*/*/*.grammar"))
     assert len(paths) == 19
@@ -38,7 +43,8 @@ def test_its_grammars_load_and_its_samples_have_the_same_trees(released):
         old = parsemend.load(path, trust=True)
         for text in (sample.read_text("utf-8") for sample in path.parent.glob("samples/*")):
             assert old.analyse(text).problems == [], path
-            assert outline(parsemend.load(old.name), text) == outline(old, text), path
+            before, now = outline(old, text), outline(parsemend.load(old.name), text)
+            assert with_fields_of(before, now) == before, path
 
 
 @pytest.mark.parametrize("name", ["json", "pascal", "xpl"])

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
 
 from parsemend.analysis import Parse
 from parsemend.features.highlight import colour_of
+from parsemend.features.name_completion import Completion, NameCompletions, path_completions
 from parsemend.features.snippets import snippets
-from parsemend.names.scopes import Names
+from parsemend.features.stand_in import with_stand_in
+from parsemend.features.written_names import Written
+from parsemend.grammar.names_lines import NamesLines
+from parsemend.names.expected import expected_name
+from parsemend.names.names import Names
 from parsemend.paragraph.shapes import Shapes
 from parsemend.repair.draft import in_case_of
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
@@ -18,22 +23,35 @@ from parsemend.scan.lines import has_line_end
 from parsemend.scan.tokens import Tokens
 
 
-class Completion(NamedTuple):
-    label: str
-    kind: str  # "keyword", "symbol", "snippet", or a kind of name
-    text: str  # for a snippet, in the syntax of LSP
-    word: str  # what the typed letters are matched with
+class Language(Protocol):
+    """What completion needs of one."""
+
+    names: NamesLines
+
+    @property
+    def vocabulary(self) -> Vocabulary: ...
+
+    @property
+    def shapes(self) -> Shapes: ...
+
+    def parse(self, text: str, earlier: Parse | None = None) -> Parse: ...
 
 
-def completions(
-    vocabulary: Vocabulary, shapes: Shapes, parse: Parse, names: Callable[[], Names], offset: int
-) -> tuple[int, list[Completion]]:
-    """Where the word being typed starts, and what could replace it."""
+class Completions(NamedTuple):
+    start: int  # of the word that is being typed
+    found: list[Completion]
+    is_partial: bool = False  # other letters would bring others
+
+
+def completions(language: Language, parse: Parse, names: Callable[[Parse], Names], offset: int) -> Completions:
+    """`names` gives those of this text, or of another in its place."""
+    vocabulary, shapes, lines = language.vocabulary, language.shapes, language.names
     start = _word_start(vocabulary, parse.written, offset)
     if start is None or parse.parser.reader.is_verbatim(parse.written, offset):
-        return offset, []
+        paths = path_completions(names(parse), offset) if lines.imports_files else None
+        return Completions(*paths) if paths else Completions(offset, [])
     if not (before := parse.stack_before(start)):
-        return start, []
+        return Completions(start, [])
     tokens, count, stack = before
     acceptable = [kind for kind in parse.parser.acceptable(stack) if kind in vocabulary.examples]
     keywords = (
@@ -44,7 +62,17 @@ def completions(
     def spelt(kind: int) -> str:
         return in_case_of(model, vocabulary.examples[kind])
 
-    found = list(_names(vocabulary, acceptable, names, start))
+    found, is_partial = list[Completion](), False
+    if lines.spots and (words := [kind for kind in acceptable if colour_of(vocabulary, kind) == "variable"]):
+        own = names(parse)
+        written, typed = Written(own, tokens, count, start), parse.text[start:offset]
+
+        def reread() -> Names:
+            end = start + len(typed) + len(re.split(r"\W", parse.text[offset : offset + 200])[0])
+            return names(language.parse(with_stand_in(vocabulary, tokens, stack, words[0], start, end), parse))
+
+        offers = NameCompletions(own, written, typed, reread)
+        found, is_partial = offers.of(expected_name(lines, parse.parser, stack, words)), offers.is_partial
     for kind in (kind for kind in acceptable if vocabulary.symbols[kind].text.strip()):
         found.append(
             Completion(spelt(kind), "keyword" if vocabulary.is_keyword(kind) else "symbol", spelt(kind), spelt(kind))
@@ -53,7 +81,7 @@ def completions(
         after.feed(kind)
         whole = snippets(vocabulary, shapes, after.states[after.top], spelt)
         found += (Completion(label, "snippet", text, spelt(kind)) for label, text in whole)
-    return start, found
+    return Completions(start, found, is_partial)
 
 
 def _word_start(vocabulary: Vocabulary, tokens: Tokens, offset: int) -> int | None:
@@ -73,25 +101,3 @@ def _word_start(vocabulary: Vocabulary, tokens: Tokens, offset: int) -> int | No
     if typed[0] in QUOTES or typed[0].isdigit() or (vocabulary.wordy[kind] and not re.search(r"\w\Z", typed)):
         return offset if offset == tokens.ends[token] and kind > 1 and not typed[-1].isalnum() else None
     return start if re.search(r"\w\Z", typed) else offset
-
-
-def _names(
-    vocabulary: Vocabulary, acceptable: list[int], names: Callable[[], Names], start: int
-) -> Iterator[Completion]:
-    kinds = [kind for kind in acceptable if colour_of(vocabulary, kind) == "variable"]
-    if not kinds or not vocabulary.bnf.grammar.refinements["names"]:
-        return
-    index = names()
-    token = bisect_left(index.tokens.starts, start)
-    if token in index.members or (token and index.tokens.spelling(token - 1) == "."):
-        members = (index.written(other) for other in index.members if other != token and index.tokens.is_written(other))
-        yield from (Completion(name, "property", name, name) for name in dict.fromkeys(members))
-        return
-    visible = index.in_scope(token)
-    for symbol in visible.values():
-        if symbol.token != token and index.tokens.is_written(symbol.token):
-            name = index.written(symbol.token)
-            yield Completion(name, symbol.kind, name, name)
-    for name in index.lines.words["known"]:
-        if vocabulary.bnf.fold(name) not in visible:
-            yield Completion(name, "variable", name, name)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
-from parsemend.names.scopes import Names
+from parsemend.names.graph import MEMBER, Reference
+from parsemend.names.names import Names
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
 
 CLASSES = (
@@ -61,7 +62,7 @@ def highlights(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
 
 
 def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:
-    tokens, done = names.tokens, 0
+    tokens, done, named, looks = names.tokens, 0, names.at, names.lines.kinds.looks
     colours = [colour_of(vocabulary, kind) for kind in range(vocabulary.bnf.terminals)]
     for token in range(bisect_right(tokens.ends, start), bisect_left(tokens.starts, end)):
         first, stop, colour = tokens.starts[token], tokens.ends[token], colours[tokens.kinds[token]]
@@ -70,13 +71,24 @@ def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
         done = stop
         if tokens.notes[token] and names.is_expanded(token):
             yield Highlight(first, stop, "macro")
-        elif symbol := names.bound.get(token):
-            yield Highlight(
-                first, stop, _OF_NAME.get(symbol.kind, symbol.kind), token == symbol.token, symbol.kind == "constant"
-            )
+        elif token in named and (symbol := names.symbol_of(token)):
+            origin = names.resolver.origin(symbol)
+            kind, is_first = looks[origin.kind or symbol.kind], symbol.token == token and symbol.file is names.file
+            yield Highlight(first, stop, _OF_NAME.get(kind, kind), is_first, kind == "constant")
         elif colour in ("variable", "string"):
-            kind = names.members.get(token, colour)
+            kind = _guessed_kind(names, token) or colour if token in named else colour
             called = colour == "variable" and tokens.text.startswith("(", stop)
             yield Highlight(first, stop, "function" if called else _OF_NAME.get(kind, kind))
         elif colour:
             yield Highlight(first, stop, colour)
+
+
+def _guessed_kind(names: Names, token: int) -> str:
+    """Of a name with no definition: what its place, or the grammar's list of known names, allows."""
+    name, kinds = names.at[token], names.lines.kinds
+    if not isinstance(name, Reference):
+        return kinds.looks[name.kind]
+    known = names.lines.predefined.get(name.key, ("", name.kinds))[1]
+    if known & name.kinds and not known & name.kinds & ~kinds.containers:
+        return "type"
+    return "property" if name.how == MEMBER and not name.is_imported else ""

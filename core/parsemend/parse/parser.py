@@ -16,6 +16,7 @@ from parsemend.scan.hook import Symbols
 from parsemend.scan.reader import Reader
 from parsemend.scan.scanner import Run, Scanner
 from parsemend.scan.tokens import Tokens
+from parsemend.tables.actions import FORK
 from parsemend.tables.build import Tables
 from parsemend.tables.lr0 import Items
 
@@ -110,6 +111,11 @@ class Parser:
     def kernel(self, state: int) -> list[tuple[int, int]]:
         """A state's items, each as a production and the position of its dot."""
         return [(self.items.production[item], self.items.dot(item)) for item in self.tables.automaton.kernel(state)]
+
+    def state_after(self, state: int, rule: int) -> int:
+        """The state that a whole phrase leads to; 0 for none."""
+        action = self.program.actions[state * self.program.width + rule]
+        return action if 0 < action < FORK else 0
 
     def is_legal_pair(self, current: int, following: int) -> bool:
         """What a break means is not known from its neighbours, so it can stand beside anything."""

@@ -107,22 +107,30 @@ class Project:
     def __init__(self, root: str) -> None:
         self.root = root
         path, settings = _settings(root)
-        folders, patterns = settings.pop("grammars", []), settings.pop("files", {})
+        self.is_configured = path != root and (os.path.basename(path) == CONFIGS[0] or bool(settings))
+        folders, patterns, roots = settings.pop("grammars", []), settings.pop("files", {}), settings.pop("roots", [])
         if settings:
             raise ParsemendError(
-                f"{path}: there is no setting '{next(iter(settings))}'; there are 'grammars' and 'files'"
+                f"{path}: there is no setting '{next(iter(settings))}'; there are 'grammars', 'files' and 'roots'"
             )
-        if not isinstance(folders, list) or not all(isinstance(folder, str) for folder in folders):
-            raise ParsemendError(f"{path}: 'grammars' must be a list of paths")
         if not isinstance(patterns, dict) or not all(isinstance(name, str) for name in patterns.values()):
             raise ParsemendError(f'{path}: [files] must map patterns to languages, as in "*.cfg" = "calc"')
         self.patterns: dict[str, str] = patterns
+        self.roots = self._paths(path, "roots", roots)  # in which imports are looked for
+        if file := next(filter(os.path.isfile, self.roots), None):
+            raise ParsemendError(f"{path}: 'roots' names {file}, which is no folder")
         paths: list[str] = []
-        for extra in (os.path.normpath(os.path.join(root, os.path.expanduser(folder))) for folder in folders):
-            if not os.path.exists(extra):
-                raise ParsemendError(f"{path}: 'grammars' names {extra}, which does not exist")
+        for extra in self._paths(path, "grammars", folders):
             paths += grammar_files(extra) if os.path.isdir(extra) else [extra]
         self.offers = _offers(list(dict.fromkeys([*paths, *grammar_files(root)])), "project")
+
+    def _paths(self, config: str, setting: str, written: object) -> list[str]:
+        if not isinstance(written, list) or not all(isinstance(path, str) for path in written):
+            raise ParsemendError(f"{config}: '{setting}' must be a list of paths")
+        paths = [os.path.normpath(os.path.join(self.root, os.path.expanduser(path))) for path in written]
+        if missing := next((path for path in paths if not os.path.exists(path)), None):
+            raise ParsemendError(f"{config}: '{setting}' names {missing}, which does not exist")
+        return paths
 
 
 def _settings(root: str) -> tuple[str, dict[str, Any]]:
@@ -149,6 +157,11 @@ def _settings(root: str) -> tuple[str, dict[str, Any]]:
     return path, settings
 
 
+def is_marked(folder: str) -> bool:
+    """Whether a folder has a configuration or is a repository."""
+    return any(os.path.exists(os.path.join(folder, name)) for name in (*CONFIGS, ".git"))
+
+
 def root_of(folder: str, workspaces: list[str]) -> str:
     """The nearest folder at or above this one that has a configuration, or is a repository or a workspace.
 
@@ -158,7 +171,7 @@ def root_of(folder: str, workspaces: list[str]) -> str:
     while (parent := os.path.dirname(above[-1])) != above[-1]:
         above.append(parent)
     for candidate in above:
-        if candidate in workspaces or any(os.path.exists(os.path.join(candidate, name)) for name in (*CONFIGS, ".git")):
+        if candidate in workspaces or is_marked(candidate):
             return candidate
     for candidate in above[:_MOST_LEVELS]:
         with suppress(OSError):

@@ -21,6 +21,19 @@ class Related(NamedTuple):
     message: str
 
 
+class Elsewhere(Related):
+    """A place in another file."""
+
+    path: str
+    text: str
+
+    @staticmethod
+    def at(path: str, text: str, start: int, end: int, message: str) -> Elsewhere:
+        related = Elsewhere(start, end, message)
+        related.path, related.text = path, text
+        return related
+
+
 class Problem(NamedTuple):
     start: int
     end: int
@@ -30,6 +43,12 @@ class Problem(NamedTuple):
     """The preferred one first."""
     related: tuple[Related, ...] = ()
     severity: str = "error"
+    """Or "warning"; or "note", which fails no check; or "hint", which an editor shows by fading the text."""
+
+
+def are_sure(problems: Iterable[Problem]) -> bool:
+    """Whether each has a sure fix, so that the repaired tree is the one that was meant."""
+    return all(problem.fixes and problem.fixes[0].sure for problem in problems)
 
 
 def preferred_edits(problems: Iterable[Problem], only_sure: bool = False) -> list[Edit]:

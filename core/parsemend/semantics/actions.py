@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from parsemend.errors import FAILURES, ParsemendError, nearest_word
 from parsemend.grammar.bnf import SEPARATOR, Bnf
 from parsemend.parse.tree import Node, Tree
 from parsemend.repair.problems import Problem
 from parsemend.semantics.graphs import Graph
+
+if TYPE_CHECKING:
+    from parsemend.names.bindings import Bindings, Defined
 
 PREFIX = "on_"
 
@@ -47,6 +50,20 @@ class Parts:
         return self.get(field)
 
 
+class Definition(NamedTuple):
+    """What a name stands for, by the grammar's `names` lines."""
+
+    name: str
+    kind: str
+    path: str
+    """Of its file; empty in a text that has none."""
+    line: int
+    column: int
+    documentation: str
+    node: Node | None
+    """The construct that defines it, if that is in the same text."""
+
+
 class Actions:
     """Subclass this, and give it a method `on_RULE(self, node, parts)` for each rule that needs one.
 
@@ -66,6 +83,18 @@ class Actions:
             Problem(node.start, node.end, "semantic", message, severity="warning" if warning else "error")
         )
 
+    def definition_of(self, node: Node) -> Definition | None:
+        """What a name defines or refers to; of a qualified name or another phrase, the last name in it."""
+        if (found := _defined(self, node)) is None:
+            return None
+        *facts, construct = found
+        return Definition._make([*facts, Node(node._tree, construct) if construct >= 0 else None])
+
+    def uses_of(self, node: Node) -> list[Node]:
+        """The tokens of this text that refer to the same thing as a name."""
+        found = _defined(self, node)
+        return [Node(node._tree, ~token) for token in self.__dict__["_bindings"].uses.get(found, ())] if found else []
+
     def finish(self, value: Any) -> Any:
         """Called last, with the value of the start rule. What it returns is the value of the text."""
         return value
@@ -79,6 +108,15 @@ class Actions:
         if not isinstance(value, Graph):
             raise ParsemendError("this language's actions build no graph")
         return value
+
+
+def _defined(actions: Actions, node: Node) -> Defined | None:
+    bindings: Bindings | None = actions.__dict__.get("_bindings")
+    symbols, kinds = node._tree.bnf.symbols, node._tree.tokens.kinds
+    for token in reversed(range(*node._tree.extent(node._child))) if bindings else ():
+        if bindings and (token in bindings.by_token or not symbols[kinds[token]].text):
+            return bindings.by_token.get(token)
+    return None
 
 
 def check_names(actions: type[Actions], bnf: Bnf) -> None:
@@ -98,8 +136,9 @@ class ActionFailure(ParsemendError):
         self.node = node
 
 
-def synthesize(actions: Actions, tree: Tree) -> Any:
+def synthesize(actions: Actions, tree: Tree, bindings: Bindings | None) -> Any:
     """The nodes are numbered in the order of the canonical parse, so this is one loop however deep the tree is."""
+    actions.__dict__["_bindings"] = bindings
     symbols, values = tree.bnf.symbols, dict[int, Any]()
     methods = [getattr(actions, PREFIX + symbol.name, None) for symbol in symbols]
     for node in (node for node in range(tree.root + 1) if not tree.is_hidden(node)):

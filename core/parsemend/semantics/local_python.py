@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from parsemend.errors import Fault, GrammarError, ParsemendError
 from parsemend.grammar.bnf import Bnf
 from parsemend.parse.tree import Tree
@@ -10,6 +12,9 @@ from parsemend.repair.problems import Problem
 from parsemend.scan.hook import Symbols
 from parsemend.semantics.actions import Actions
 from parsemend.semantics.meaning import Meaning, load_actions, meaning_of
+
+if TYPE_CHECKING:
+    from parsemend.names.bindings import Bindings
 
 
 class LocalPython:
@@ -31,13 +36,13 @@ class LocalPython:
         if self._scan:
             self._scan(symbols)
 
-    def meaning(self, tree: Tree, damage: list[tuple[int, int]]) -> Meaning:
+    def meaning(self, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> Meaning:
         if not self._actions:
             raise ParsemendError(str(self.warnings[0]))
-        return meaning_of(self._actions, tree, damage)
+        return meaning_of(self._actions, tree, damage, bindings)
 
-    def problems(self, tree: Tree, damage: list[tuple[int, int]]) -> list[Problem]:
-        return self.meaning(tree, damage).problems
+    def problems(self, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> list[Problem]:
+        return self.meaning(tree, damage, bindings).problems
 
-    def draw(self, tree: Tree, damage: list[tuple[int, int]]) -> str:
-        return self.meaning(tree, damage).draw()
+    def draw(self, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> str:
+        return self.meaning(tree, damage, bindings).draw()

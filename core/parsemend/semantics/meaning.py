@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, NamedTuple, TextIO, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO, TypeVar
 
 from parsemend import limits
 from parsemend.errors import FAILURES, ParsemendError, fault_at
@@ -16,6 +16,9 @@ from parsemend.repair.problems import Problem
 from parsemend.semantics.actions import ActionFailure, Actions, RunError, check_names, synthesize
 from parsemend.semantics.deep_stack import with_deep_stack
 from parsemend.semantics.dot import as_dot
+
+if TYPE_CHECKING:
+    from parsemend.names.bindings import Bindings
 
 T = TypeVar("T")
 
@@ -68,7 +71,7 @@ class Meaning(NamedTuple):
             raise ParsemendError(f"the language's actions failed: {describe_failure(error, *self.files)}") from error
 
 
-def meaning_of(actions: type[Actions], tree: Tree, damage: list[tuple[int, int]]) -> Meaning:
+def meaning_of(actions: type[Actions], tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> Meaning:
     """The actions see the repaired tree. What they say of a stretch that a repair made up is left out."""
     files = [os.path.realpath(beside(named)) for named in tree.bnf.grammar.python["actions"]]
     try:
@@ -76,7 +79,7 @@ def meaning_of(actions: type[Actions], tree: Tree, damage: list[tuple[int, int]]
     except FAILURES as error:
         raise ParsemendError(f"the language's actions failed: {describe_failure(error, *files)}") from error
     try:
-        value = synthesize(instance, tree)
+        value = synthesize(instance, tree, bindings)
     except ActionFailure as failure:
         cause = failure.__cause__ or failure
         if isinstance(cause, RunError):

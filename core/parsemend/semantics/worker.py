@@ -14,7 +14,7 @@ import time
 import weakref
 from contextlib import suppress
 from copy import copy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from parsemend import limits
 from parsemend.errors import Fault, GrammarError, ParsemendError, fault_at
@@ -22,6 +22,9 @@ from parsemend.grammar.model import Grammar, Literal
 from parsemend.parse.tree import Tree
 from parsemend.repair.problems import Problem
 from parsemend.scan.hook import Symbols
+
+if TYPE_CHECKING:
+    from parsemend.names.bindings import Bindings
 
 _SECONDS = "PARSEMEND_PYTHON_SECONDS"
 _SECOND_CHANCE = 0.1
@@ -102,17 +105,17 @@ class Worker:
     def scan(self, symbols: Symbols) -> None:
         vars(symbols).update(self._call(self.grammar.python["hook"][-1], len(symbols.text), "scan", symbols))
 
-    def problems(self, tree: Tree, damage: list[tuple[int, int]]) -> list[Problem]:
-        problems: list[Problem] = self._act("problems", tree, damage)
+    def problems(self, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> list[Problem]:
+        problems: list[Problem] = self._act("problems", tree, damage, bindings)
         return problems
 
-    def draw(self, tree: Tree, damage: list[tuple[int, int]]) -> str:
-        return str(self._act("draw", tree, damage))
+    def draw(self, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> str:
+        return str(self._act("draw", tree, damage, bindings))
 
-    def _act(self, task: str, tree: Tree, damage: list[tuple[int, int]]) -> Any:
+    def _act(self, task: str, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> Any:
         bare = copy(tree)
         del bare.bnf  # the other end has its own
-        return self._call(self.grammar.python["actions"][-1], len(tree.tokens.text), task, bare, damage)
+        return self._call(self.grammar.python["actions"][-1], len(tree.tokens.text), task, bare, damage, bindings)
 
     def _call(self, named: Literal, characters: int, *request: object) -> Any:
         with self._lock:

@@ -49,9 +49,8 @@ class _Tasks:
         if task == "scan":
             self.python.scan(symbols := arguments[0])
             return {"_retagged": symbols._retagged, "_inserted": symbols._inserted}
-        tree, damage = arguments
-        tree.bnf = self.bnf
-        return self.python.problems(tree, damage) if task == "problems" else self.python.draw(tree, damage)
+        arguments[0].bnf = self.bnf  # the tree comes without
+        return self.python.problems(*arguments) if task == "problems" else self.python.draw(*arguments)
 
     def _load(self, grammar: Grammar) -> object:
         self.imports.folders = tuple(os.path.dirname(os.path.realpath(p)) + os.sep for p in grammar.python_files())

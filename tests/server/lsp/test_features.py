@@ -163,7 +163,7 @@ def test_definition_references_and_hover(client):
     found = at_cursor(client, "a.lua", text, "references", context={"includeDeclaration": True})
     assert [place["range"]["start"]["line"] for place in found] == [2, 4]
     hover = at_cursor(client, "a.lua", text, "hover")["contents"]["value"]
-    assert hover.startswith("````lua\n-- Counts ``` up.\nlocal n = n + 1\n````")
+    assert hover == "```lua\nlocal n = n + 1\n```\n\nCounts \\`\\`\\` up.\n\nvariable, defined on line 3"
 
 
 def renamed(client, name, marked, new):
