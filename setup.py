@@ -48,6 +48,7 @@ setup(
     packages=[*find_packages("core"), *find_packages("server"), "parsemend_grammars"],
     package_data={
         "": ["py.typed", "*.pxd", "weights.json"],
+        "parsemend_cli": ["clients/*", "clients/vscode/*"],
         "parsemend_grammars": ["*/*.grammar", "*/*.py", "*/repair-counts.json", "*/samples/*", "*/cases/*"],
     },
     include_package_data=False,

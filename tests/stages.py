@@ -7,6 +7,7 @@ from parsemend.features.listing import tree_text
 from parsemend.features.signature import signature_help
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
+from parsemend.scan.lines import Lines
 from tests.support import formatted, words
 
 
@@ -31,6 +32,8 @@ def run_every_stage(language, text, random):
     colours = list(highlights(language.vocabulary, names, 0, len(text)))
     assert all(0 <= colour.start < colour.end <= len(text) for colour in colours), text
     assert all(first < last for first, last, _ in structure.folds(parse.tree, language.shapes)), text
-    for edit in Indenter(language.paragrapher, Options()).margin_edit(parse, text.count("\n", 0, offset)):
+    indenter, lines = Indenter(language.paragrapher, Options()), Lines(text)
+    of_line_end = indenter.after_line_end(parse, lines, lines.line_of(offset), was_begun=True)
+    for edit in of_line_end + indenter.after_key(parse, lines, offset):
         assert not (text[edit.start : edit.end] + edit.text).strip(), text
     return parse

@@ -8,26 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from parsemend import __version__
-from parsemend.features.profile import profile, textmate_grammar
+from parsemend.features.profile import TYPING, profile
+from parsemend.features.textmate import textmate_grammar
 from parsemend.project.catalog import Catalog
-from parsemend.project.discovery import Offer, bundled
+from parsemend.project.discovery import bundled
+from parsemend_cli.packaging.extension import file_associations
 
 HERE = Path(__file__).parent
 _ON = "onLanguage:"
-
-
-def _all_but(suffix: str, stem: str) -> list[str]:
-    """Globs for every name with a suffix but one, since VS Code has no way to exclude a file."""
-    shorter = ["?" * length for length in range(1, len(stem))]
-    unlike = [f"{'?' * at}[!{letter}]{'?' * (len(stem) - at - 1)}" for at, letter in enumerate(stem)]
-    return [glob + suffix for glob in (*shorter, *unlike, "?" * (len(stem) + 1) + "*")]
-
-
-def _files(offer: Offer) -> dict[str, list[str]]:
-    stems = {Path(pattern).suffix: Path(pattern[1:]).stem for pattern in offer.files if pattern.startswith("!")}
-    suffixes = [pattern[1:] for pattern in offer.files if pattern.startswith("*.")]
-    found = {"extensions": [suffix for suffix in suffixes if suffix not in stems]}
-    return found | ({"filenamePatterns": [g for pair in stems.items() for g in _all_but(*pair)]} if stems else {})
+_CASES = {"id": "parsemend-cases", "aliases": ["Parsemend cases"], "extensions": [".cases"]}
 
 
 def generated() -> dict[Path, Any]:
@@ -37,13 +26,20 @@ def generated() -> dict[Path, Any]:
     contributes["configuration"]["properties"]["parsemend.alsoServe"]["items"]["enum"] = served_by_others
     manifest["activationEvents"] = [event for event in manifest["activationEvents"] if not event.startswith(_ON)]
     manifest["activationEvents"] += [_ON + name for name in served_by_others]
-    contributes["languages"], contributes["grammars"] = [{"id": "parsemend", "aliases": ["Parsemend"]}], []
+    contributes["languages"] = [{"id": "parsemend", "aliases": ["Parsemend"]}, _CASES]
+    contributes["grammars"] = [
+        {"language": _CASES["id"], "scopeName": "source.parsemend-cases", "path": "cases.tmLanguage.json"}
+    ]
+    defaults = contributes["configurationDefaults"] = {"[parsemend]": {**TYPING, "editor.matchBrackets": "never"}}
     for offer in (offer for offer in bundled() if offer.name not in served_by_others):
-        vocabulary, scope = Catalog().load(offer.path).vocabulary, f"source.parsemend.{offer.name}"
+        language, scope = Catalog().load(offer.path), f"source.parsemend.{offer.name}"
         configuration, colours = f"languages/{offer.name}.json", f"languages/{offer.name}.tmLanguage.json"
-        files[HERE / configuration] = profile(vocabulary).configuration()
-        files[HERE / colours] = textmate_grammar(vocabulary, scope)
-        contributes["languages"].append({"id": offer.name, **_files(offer), "configuration": configuration})
+        own = profile(language.vocabulary, language.layout)
+        files[HERE / configuration], defaults[f"[{offer.name}]"] = own.configuration(), own.editor_settings()
+        files[HERE / colours] = textmate_grammar(language.vocabulary, scope)
+        contributes["languages"].append(
+            {"id": offer.name, **file_associations(offer.files), "configuration": configuration}
+        )
         contributes["grammars"].append({"language": offer.name, "scopeName": scope, "path": colours})
     return {**files, HERE / "package.json": manifest | {"version": __version__}}
 

@@ -37,6 +37,7 @@ class Fault(NamedTuple):
     code: str = "grammar"
     fatal: bool = True
     replacement: str | None = None
+    cure: str = ""  # statements that mend it
 
     def __str__(self) -> str:
         return f"{self.at}: {self.message}"

@@ -202,21 +202,28 @@ class Language:
         if parse.is_foreign:
             return parse.problems[:]
         own = cache(names or (lambda: self.names_in(parse)))
-        found = parse.problems + self._reported(parse, own)
+        found = self._of_syntax(parse) + self._reported(parse, own)
         wants_unused = unused and "fades" in self.names.verbs and are_sure(parse.problems)
         if self.names.spots and (undefined or wants_unused or self.names.has_errors):
             found += self._of_names(own().resolver, own().file, undefined, unused)
         return sorted(found, key=lambda problem: problem.start)
 
     def problems_of_file(self, resolver: Resolver, file: File, undefined: bool, unused: bool = False) -> list[Problem]:
-        """The same for a file of an index. Only actions need it parsed again."""
-        if self.grammar.python["actions"] and not file.is_foreign:
+        """The same for a file of an index. Only actions and syntax errors need it parsed again."""
+        if (self.grammar.python["actions"] or file.errors) and not file.is_foreign:
             from parsemend.names.names import Names
 
             names = Names(self.parse(file.text), file, resolver.index, resolver)
             return self.problems(names.parse, undefined, lambda: names, unused)
         of_names = [] if file.is_foreign else self._of_names(resolver, file, undefined, unused)
         return sorted(file.errors + of_names, key=lambda problem: problem.start)
+
+    def _of_syntax(self, parse: Parse) -> list[Problem]:
+        if not parse.problems:
+            return []
+        from parsemend.features.unfinished import calmed
+
+        return calmed(parse, self.vocabulary)
 
     def _of_names(self, resolver: Resolver, file: File, undefined: bool, unused: bool) -> list[Problem]:
         from parsemend.names.problems import name_problems

@@ -14,4 +14,4 @@ _BY_PRIORITY = {
 PRIORITIES = {operator: priority for priority, operators in _BY_PRIORITY.items() for operator in operators.split()}
 
 _MONADIC = "ABS ARG BIN CONJ CV DET ENTIER FIX FRAC IM INV LENG LEVEL MEAN NORM NOT ODD PINV RE REPR ROUND RV SHORTEN"
-OPERATORS = {*PRIORITIES, *_MONADIC.split(), "SIGN", "SORT", "T", "TRACE", "TRUNC", "CEIL", "FLOOR", "NINT"}
+OPERATORS = {*PRIORITIES, *_MONADIC.split(), "SIGN", "SORT", "T", "TRACE", "TRNSP", "TRUNC", "CEIL", "FLOOR", "NINT"}

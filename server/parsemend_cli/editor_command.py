@@ -18,7 +18,8 @@ from parsemend_cli.terminal import complain
 
 def _profile(catalog: Catalog, offer: Offer) -> Profile:
     try:
-        return profile(catalog.load(offer.path).vocabulary)
+        language = catalog.load(offer.path)
+        return profile(language.vocabulary, language.layout)
     except ParsemendError as error:
         complain(f"{offer.name} gets no comment marks: {str(error).splitlines()[0]}")
         return Profile(None, None, [], [])

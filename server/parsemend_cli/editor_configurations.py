@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from importlib import resources
 from typing import NamedTuple
 
 from parsemend.features.profile import Profile
@@ -16,6 +17,11 @@ class Entry(NamedTuple):
     others: list[str]  # files that match, but are not the language's
     profile: Profile
     is_known: bool  # the editor has its own settings for the language, which must stay
+
+    @staticmethod
+    def of(name: str, patterns: Sequence[str], profile: Profile) -> Entry:
+        files = [pattern for pattern in patterns if not pattern.startswith("!")]
+        return Entry(name, files, [pattern[1:] for pattern in patterns if pattern not in files], profile, False)
 
     def comment(self) -> tuple[str, str] | None:
         return (self.profile.line_comment, "") if self.profile.line_comment else self.profile.block_comment
@@ -37,66 +43,63 @@ def _glob_as(glob: str, escape: str, special: str) -> str:
     return "/" + "".join(wild.get(p) or escape * (p in special) + p.replace("[!", "[^") for p in pieces)
 
 
-def _neovim(entries: list[Entry], command: list[str]) -> str:
+def neovim(entries: list[Entry], command: str, server: str = "parsemend") -> str:
+    """`command` is a Lua expression. The code that follows these tables is the same for every configuration."""
+
     def pattern(glob: str) -> str:
         return _glob_as(glob.lower(), "%", "^$()%.[]+-") + "$"
 
+    def settings(entry: Entry) -> str:
+        before, after = entry.comment() or ("", "")
+        comment = f"comment = {_string(f'{before} %s {after}'.strip())}, " * bool(before)
+        return "{}" if entry.is_known else f"{{ {comment}indent = {entry.profile.indent} }}"
+
     files = sorted(((glob, e) for e in entries for glob in e.files), key=lambda pair: -len(pair[0].replace("*", "")))
     rows = "".join(f"  {{ {_strings([e.name, pattern(glob), *map(pattern, e.others)])} }},\n" for glob, e in files)
-    marks = {entry.name: found for entry in entries if not entry.is_known and (found := entry.comment())}
-    comments = "".join(f"  [{_string(n)}] = {_string(f'{a} %s {b}'.strip())},\n" for n, (a, b) in marks.items())
+    languages = "".join(f"  [{_string(entry.name)}] = {settings(entry)},\n" for entry in entries)
     return f"""\
--- Parsemend for Neovim 0.11 or later. Save this as plugin/parsemend.lua in your configuration folder.
+local name, command = {_string(server)}, {command}
 -- Each row has a file type, a pattern for its files in lower case, and patterns for the exceptions.
 local files = {{
 {rows}}}
-local function type_of(path)
-  local function fits(pattern)
-    return ("/" .. path):lower():find(pattern) ~= nil
-  end
-  for _, row in ipairs(files) do
-    if fits(row[2]) and not vim.iter(row):skip(2):any(fits) then
-      return row[1]
-    end
-  end
-end
-vim.filetype.add({{ pattern = {{ ["..*"] = type_of }} }})
+-- An indent of 0 is a tab. A file type with no settings here keeps Neovim's own.
+local languages = {{
+{languages}}}
 
-vim.lsp.config("parsemend", {{
-  cmd = {{ {_strings(command)} }},
-  filetypes = {{ {_strings([entry.name for entry in entries])} }},
-  root_markers = {{ "parsemend.toml", ".git" }},
-  -- Pushed diagnostics also follow a grammar that is edited in another window.
-  init_options = {{ diagnostics = "push" }},
-}})
-vim.lsp.enable("parsemend")
+{resources.files("parsemend_cli").joinpath("clients", "neovim.lua").read_text("utf-8")}"""
 
-local comments = {{
-{comments}}}
-vim.api.nvim_create_autocmd("FileType", {{
-  pattern = vim.tbl_keys(comments),
-  callback = function(event)
-    vim.bo[event.buf].commentstring = comments[event.match]
-  end,
-}})
+
+_NEOVIM_CASES = """
+vim.filetype.add({ extension = { cases = "parsemend_cases" } })
+vim.api.nvim_create_autocmd("Syntax", {
+  pattern = "parsemend_cases",
+  command = [[syntax match Title /^=== .*/ | syntax match Keyword /^--- .*/ | syntax match Number /^\\d\\+:\\d\\+/]],
+})
 """
 
 
-def _helix_language(entry: Entry) -> str:
+def _neovim(entries: list[Entry], command: list[str]) -> str:
+    head = "-- Parsemend for Neovim 0.11 or later. Save this as plugin/parsemend.lua in your configuration folder.\n"
+    return head + neovim(entries, f"{{ {_strings(command)} }}") + _NEOVIM_CASES
+
+
+def _helix_language(entry: Entry, server: str) -> str:
     """Helix merges entries of one name, and drops the whole file if their keys clash. So new ones have a prefix."""
     if entry.is_known:
         note = "# This list replaces Helix's own; add the usual server's name to keep it."
-        return f'name = {_string(entry.name)}\n{note}\nlanguage-servers = ["parsemend"]\n'
+        return f"name = {_string(entry.name)}\n{note}\nlanguage-servers = [{_string(server)}]\n"
     suffixes = [glob[2:] for glob in entry.files if re.fullmatch(r"\*\.\w+", glob)]
     kinds = [_string(form) for suffix in suffixes for form in dict.fromkeys([suffix, suffix.upper()])]
     kinds += [f"{{ glob = {_string(glob)} }}" for glob in entry.files if glob[2:] not in suffixes]
+    unit = json.dumps(" " * entry.profile.indent or "\t")
     lines = [
         f"name = {_string('parsemend-' + entry.name)}",
         f"language-id = {_string(entry.name)}",
         f"scope = {_string('source.parsemend.' + entry.name)}",
         f"file-types = [{', '.join(kinds)}]",
         'roots = ["parsemend.toml"]',
-        'language-servers = ["parsemend"]',
+        f"language-servers = [{_string(server)}]",
+        f"indent = {{ tab-width = {entry.profile.indent or 4}, unit = {unit} }}",
     ]
     if entry.profile.line_comment:
         lines.append(f"comment-tokens = [{_string(entry.profile.line_comment)}]")
@@ -106,14 +109,14 @@ def _helix_language(entry: Entry) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def _helix(entries: list[Entry], command: list[str]) -> str:
+def helix(entries: list[Entry], command: list[str], server: str = "parsemend") -> str:
     head = f"""\
 # Parsemend for Helix. Add this to languages.toml.
-[language-server.parsemend]
+[language-server.{server}]
 command = {_string(command[0])}
 args = [{_strings(command[1:])}]
 """
-    return head + "".join(f"\n[[language]]\n{_helix_language(entry)}" for entry in entries)
+    return head + "".join(f"\n[[language]]\n{_helix_language(entry, server)}" for entry in entries)
 
 
 _EMACS_HEAD = """\
@@ -128,7 +131,7 @@ _EMACS_HEAD = """\
 """
 
 
-def _emacs(entries: list[Entry], command: list[str]) -> str:
+def emacs(entries: list[Entry], command: list[str]) -> str:
     def assign(glob: str, function: str) -> str:
         pattern = _string(_glob_as(glob, "\\", "^$.[]+\\") + "\\'")
         return f"(add-to-list 'auto-mode-alist '({pattern} . {function}))\n"
@@ -147,4 +150,4 @@ def _emacs(entries: list[Entry], command: list[str]) -> str:
     return f"{text}\n(add-to-list 'eglot-server-programs\n             '(({listed})\n               {words}))\n"
 
 
-WRITERS: dict[str, Callable[[list[Entry], list[str]], str]] = {"neovim": _neovim, "helix": _helix, "emacs": _emacs}
+WRITERS: dict[str, Callable[[list[Entry], list[str]], str]] = {"neovim": _neovim, "helix": helix, "emacs": emacs}

@@ -8,6 +8,7 @@ import os
 import sys
 from functools import partial
 from importlib import import_module
+from typing import NamedTuple
 
 from parsemend.errors import ParsemendError
 from parsemend.grammar.notation import METHODS
@@ -20,29 +21,39 @@ _LAST_LISTS = {"init": "samples", "learn": "paths"}
 """Arguments that may also follow the flags, where argparse takes no more of them."""
 
 
+class Packaged(NamedTuple):
+    """A language with a command of its own. That has only the commands that read its files."""
+
+    command: str
+    version: str
+    grammar: str
+
+
 def _positive(text: str) -> int:
     if not (text.isascii() and text.isdigit() and 0 < int(text) <= 1_000_000):
         raise argparse.ArgumentTypeError(f"'{text}' is not a number from 1 to 1000000")
     return int(text)
 
 
-def _parser(only: str) -> argparse.ArgumentParser:
+def _parser(only: str, packaged: Packaged | None) -> argparse.ArgumentParser:
     """With just one command, if `only` names one, and with a fixed width: both make for a quicker start."""
     formatter = partial(argparse.HelpFormatter, width=100)
     parser = argparse.ArgumentParser(
-        prog="parsemend",
+        prog=packaged.command if packaged else "parsemend",
         formatter_class=formatter,
-        description="One grammar file in, a language server out.",
+        description=f"The tools of {packaged.command}." if packaged else "One grammar file in, a language server out.",
         epilog="Exit status: 0 fine; 1 problems found, or changes needed; 2 could not run.",
     )
     parser.add_argument("--version", action="store_true", help="print the version, and whether it runs compiled")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser | None:
-        if only not in (name, ""):
+        if only not in (name, "") or (packaged and reads not in ("documents", "paths", "file")):
             return None
         sub = commands.add_parser(name, help=summary, description=summary, formatter_class=formatter)
-        if reads:
+        if packaged:
+            sub.set_defaults(language=None, grammar=packaged.grammar)
+        elif reads:
             choice = sub.add_mutually_exclusive_group()
             choice.add_argument("--language", metavar="NAME", help="the language; by default the file's name tells")
             choice.add_argument("--grammar", metavar="FILE", help="a grammar file to use instead")
@@ -133,10 +144,18 @@ def _parser(only: str) -> argparse.ArgumentParser:
             "--also", nargs="+", default=[], metavar="LANGUAGE", help="serve these too, though they have other servers"
         )
 
+    if sub := command("package", "make a VS Code extension, a wheel and a Neovim plugin of one language"):
+        sub.add_argument("language", metavar="LANGUAGE-OR-GRAMMAR")
+        sub.add_argument("--out", required=True, metavar="FOLDER", help="where to write them")
+        sub.add_argument("--id", help="of the language in editors, and its command; by default its name")
+        sub.add_argument("--name", dest="title", help="as people see it; by default the language's")
+        sub.add_argument("--version", dest="release", default="0.1.0", metavar="X.Y.Z", help="by default 0.1.0")
+        sub.add_argument("--publisher", default="local", help="of the extension; by default 'local'")
+
     if sub := command("trust", "allow the Python beside the grammars in a folder to run"):
         sub.add_argument("folder", nargs="?", metavar="FOLDER", help="without one, list the trusted folders")
         sub.add_argument("--revoke", action="store_true")
-    return parser if commands.choices else _parser("")
+    return parser if commands.choices else _parser("", packaged)
 
 
 def _version() -> str:
@@ -146,16 +165,16 @@ def _version() -> str:
     return f"parsemend {__version__} ({'compiled' if is_compiled() else 'interpreted'})"
 
 
-def main(arguments: list[str] | None = None) -> int:
+def main(arguments: list[str] | None = None, packaged: Packaged | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
-    parser = _parser(arguments[0] if arguments else "")
+    parser = _parser(arguments[0] if arguments else "", packaged)
     options, rest = parser.parse_known_args(arguments)
     if options.command in _LAST_LISTS and not any(word.startswith("-") for word in rest):
         getattr(options, _LAST_LISTS[options.command]).extend(rest)
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if options.version:
-        print(_version())
+        print(f"{packaged.command} {packaged.version}, on {_version()}" if packaged else _version())
         return FINE
     if not options.command:
         parser.print_help(sys.stderr)

@@ -35,9 +35,9 @@ def run(options: Namespace) -> int:
     for warning in language.warnings[:20]:
         complain(f"{warning.at}: warning: {warning.message}")
     if options.html:
-        from parsemend_cli.reference import reference_page
+        from parsemend.features.reference import reference_page
 
-        sys.stdout.buffer.write(reference_page(language).encode("utf-8", "replace"))
+        sys.stdout.buffer.write(reference_page(language.bnf).encode("utf-8", "replace"))
     elif options.skeleton:
         from parsemend.semantics.action_stubs import skeleton
 

@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from parsemend.features import structure
-from parsemend.features.highlight import CLASSES, highlights
+from parsemend.features.highlight import highlights
+from parsemend.grammar.name_kinds import COLOURS
 from parsemend_lsp.document import View
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
 
-LEGEND = {"tokenTypes": list(CLASSES), "tokenModifiers": ["declaration", "readonly"]}
+LEGEND = {"tokenTypes": list(COLOURS), "tokenModifiers": ["declaration", "readonly"]}
 
 
 class Browsing:
@@ -38,7 +39,7 @@ class Browsing:
             for start, end, colour, declaration, readonly in highlights(view.language.vocabulary, names, *span):
                 for line, column, length in _by_lines(text, start, end):
                     step = column - last_column if line == last_line else column
-                    data += (line - last_line, step, length, CLASSES.index(colour), declaration + 2 * readonly)
+                    data += (line - last_line, step, length, COLOURS.index(colour), declaration + 2 * readonly)
                     last_line, last_column = line, column
             return {"data": data}
 

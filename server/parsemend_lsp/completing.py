@@ -47,9 +47,11 @@ class Completing:
         def answer(view: View) -> list[Json] | Json:
             offset, lines = view.text.offset(params.position), view.language.names
             is_member = view.text.text.endswith(tuple(lines.separators), 0, offset)
-            if is_by_sign and not (is_member or (lines.imports_files and view.text.text.endswith("/", 0, offset))):
+            is_path = lines.imports_files and view.text.text.endswith("/", 0, offset)
+            if is_by_sign and not (is_member or is_path):
                 return []
-            start, found, is_partial = completions(
+            own = notation.completions(offset) if (notation := self.workspace.notation(view)) else None
+            start, found, is_partial = own or completions(
                 view.language, view.parse, lambda parse: self.projects.names(view, Need.LITTLE, parse), offset
             )
             if is_by_sign:  # a popup that no one asked for has only what the sign is for
@@ -68,12 +70,13 @@ def _item(text: Text, completion: Completion, where: Json) -> Json:
         "label": completion.label,
         "kind": _KINDS.get(completion.kind, _Kind.Variable),
         "filterText": completion.word,
-        "sortText": f"{rank}{completion.label}",
+        "sortText": f"{rank}{completion.label}{' ' * is_snippet}",
         "insertTextFormat": types.InsertTextFormat.Snippet if is_snippet else types.InsertTextFormat.PlainText,
         "textEdit": {"range": where, "newText": completion.text},
     }
     more = {
         "detail": completion.detail,
+        "labelDetails": is_snippet and {"detail": completion.detail.removeprefix(completion.label)},
         "documentation": completion.documentation,
         "additionalTextEdits": completion.also and [text.edit(completion.also)],
     }

@@ -52,6 +52,11 @@ def _related(uri: str, text: Text, related: Related) -> Json:
     return {"location": {"uri": uri, "range": text.range(related.start, related.end)}, "message": related.message}
 
 
+def _is_begun(view: View) -> bool:
+    """A text with nothing in it but blanks and comments is not wrong yet."""
+    return len(view.parse.written) > 1 and bool(view.text.text.strip())
+
+
 class Diagnostics:
     def __init__(self, workspace: Workspace, projects: Projects) -> None:
         self.workspace, self.library, self.projects = workspace, workspace.library, projects
@@ -67,14 +72,23 @@ class Diagnostics:
             if view is None:
                 return self._without_language(document)
             undefined = self.workspace.settings.get("undefinedNames") is True and not document.is_grammar
-            found = self._problems_of(view, undefined)
+            found = self._problems_of(view, undefined) if _is_begun(view) else []
         except ParsemendError as error:
             return [Problem(0, 0, "limit" if isinstance(error, LimitError) else "grammar", str(error))]
         if document.is_grammar and not found:
             faults = self.library.load(document.path).faults
             stale = any(f.at.source.path == document.path and f.at.source.text != document.text.text for f in faults)
             return [] if stale else fault_problems(faults, document.path)
-        return found
+        return found + self._sign_of_old_tables(document)
+
+    def _sign_of_old_tables(self, document: Document) -> list[Problem]:
+        shelf = self.library.shelves.get(document.grammar or "")
+        if not (fault := shelf and next((fault for fault in shelf.faults if fault.fatal), None)):
+            return []
+        (source, start, end), name = fault.at, os.path.basename(fault.at.source.path)
+        message = f"{name} has an error, so this file is checked by the last version of it that had none"
+        cause = Elsewhere.at(source.path, source.text, start, end, fault.message.partition("\n")[0])
+        return [Problem(0, document.text.lines.end(0), "old-grammar", message, (), (cause,), "note")]
 
     def _problems_of(self, view: View, undefined: bool) -> list[Problem]:
         """A client that cannot fade a name is not told that it is unused."""

@@ -25,6 +25,7 @@ LITERAL_ACTIONS = "text_document.code_action.code_action_literal_support"
 class Editing:
     def __init__(self, workspace: Workspace, diagnostics: Diagnostics) -> None:
         self.workspace, self.diagnostics = workspace, diagnostics
+        self._begun = ("", 0)  # the document and the line that the last line end began
         self.handlers: dict[str, Handler] = {
             types.TEXT_DOCUMENT_CODE_ACTION: self.code_actions,
             types.WORKSPACE_EXECUTE_COMMAND: self.execute,
@@ -92,19 +93,19 @@ class Editing:
         return self._edits(params.text_document.uri, make)
 
     def on_type(self, params: types.DocumentOnTypeFormattingParams) -> Later | None:
+        uri, line = params.text_document.uri, params.position.line
+        was_begun = self._begun == (uri, line - 1)
+        if params.ch == "\n":
+            self._begun = (uri, line)
+
         def make(view: View) -> list[Edit]:
             lines, offset = view.text.lines, view.text.offset(params.position)
-            line = lines.line_of(offset)
             indenter = Indenter(view.language.paragrapher, self._options(view, params.options))
-            if params.ch != "\n":
-                typed = lines.content(line).strip()
-                return indenter.margin_edit(view.parse, line) if indenter.is_outdented(typed) else []
-            # The line that was just left may start with a closing word, whatever its last letter is.
-            left = lines.content(line - 1).split()[:1] if line else []
-            earlier = indenter.margin_edit(view.parse, line - 1) if any(map(indenter.is_outdented, left)) else []
-            return earlier + indenter.margin_edit(view.parse, line)
+            if params.ch == "\n":
+                return indenter.after_line_end(view.parse, lines, lines.line_of(offset), was_begun)
+            return indenter.after_key(view.parse, lines, offset)
 
-        return self._edits(params.text_document.uri, make)
+        return self._edits(uri, make)
 
 
 def _meant(view: View, problems: list[Problem], params: types.CodeActionParams) -> list[Problem]:

@@ -6,6 +6,7 @@ import os
 
 from lsprotocol import types
 
+from parsemend.errors import ParsemendError
 from parsemend.features.listing import tree_text
 from parsemend.features.profile import profile
 from parsemend.project.discovery import BUNDLED
@@ -28,6 +29,7 @@ class Extras:
             "parsemend/language": self.language,
             "parsemend/tree": lambda params: workspace.later(_uri(params), lambda view: tree_text(view.parse.tree)),
             "parsemend/graph": self.graph,
+            "parsemend/reference": self.reference,
         }
 
     def language(self, params: object) -> Later | None:
@@ -42,12 +44,28 @@ class Extras:
             found["deferred"] = not document and workspace.is_deferred(uri)
             if not (language := workspace.library.last_good(grammar) or workspace.library.load(grammar).language):
                 return {**found, "name": os.path.splitext(os.path.basename(grammar))[0]}
-            return {**found, "name": language.name, "configuration": profile(language.vocabulary).configuration()}
+            own = profile(language.vocabulary, language.layout)
+            return {**found, "name": language.name, "configuration": own.configuration(), "indent": own.indent}
 
         return Later(workspace.answering[grammar], answer)
 
     def graph(self, params: object) -> Later | None:
         def answer(view: View) -> str:
             return view.language.graph(view.parse, lambda: self.projects.names(view))
+
+        return self.workspace.later(_uri(params), answer)
+
+    def reference(self, params: object) -> Later | None:
+        """For a grammar file, that of the language which it describes."""
+
+        def answer(view: View) -> str:
+            from parsemend.features.reference import reference_page
+
+            language = (
+                self.workspace.library.load(view.path).language if self.workspace.notation(view) else view.language
+            )
+            if language is None:
+                raise ParsemendError("the grammar has errors")
+            return reference_page(language.bnf)
 
         return self.workspace.later(_uri(params), answer)

@@ -15,8 +15,6 @@ from parsemend.errors import ParsemendError
 from parsemend.language import Language
 from parsemend.names.graph import File
 from parsemend.names.index import Index
-from parsemend.names.names import Names
-from parsemend.names.problems import name_problems
 from parsemend.names.resolver import Resolver
 from parsemend.names.search_path import SearchPath, is_under
 from parsemend.project.files import stamp_of

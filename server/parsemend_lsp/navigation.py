@@ -93,13 +93,22 @@ class Navigation:
         kinds = [kind for kind in self.workspace.can("text_document.hover.content_format") or () if kind in _MARKUP]
         markdown = kinds[:1] == [types.MarkupKind.Markdown]  # the client lists first what it prefers
 
-        def answer(view: View) -> Json | None:
+        def facts(view: View) -> tuple[str, str, str] | None:
+            """Some code, what is said of it, and where that is."""
+            offset, notation = view.text.offset(params.position), self.workspace.notation(view)
+            if notation and (meaning := notation.meaning(offset)):
+                return (*meaning, "")
             names = self.projects.names(view, Need.LITTLE)
-            if not (symbol := _origin(names, view.text.offset(params.position))):
+            if not (symbol := _origin(names, offset)):
                 return None
-            code, prose = heading(symbol) if symbol.token >= 0 else symbol.name, documentation(symbol)
-            prose = prose or documentation(names.resolver.same(symbol))
+            prose = documentation(symbol) or documentation(names.resolver.same(symbol))
             place = f"{symbol.kind}, defined on {where(names.resolver, symbol.file, symbol.start, names.file)}"
+            return heading(symbol) if symbol.token >= 0 else symbol.name, prose, place
+
+        def answer(view: View) -> Json | None:
+            if not (found := facts(view)):
+                return None
+            code, prose, place = found
             if markdown:  # in a fence that nothing in the text can close
                 fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
                 code = f"{fence}{re.sub(r'[^A-Za-z0-9_-]', '', view.language.name)}\n{code}\n{fence}"

@@ -144,8 +144,9 @@ class Projects:
             with suppress(ParsemendError):
                 project = catalog.project(folder)
                 offers = [*project.offers, *(catalog.named(name, folder) for name in set(project.patterns.values()))]
-                for offer in offers if not self.workspace.chosen else ():
-                    self._start(offer.path, folder)
+                own = [offer.path for offer in offers if not self.workspace.is_left_alone(offer.name)]
+                for grammar in [self.workspace.chosen] if self.workspace.chosen else own:
+                    self._start(grammar, folder)
 
     def _start(self, grammar: str, folder: str) -> None:
         catalog = self.workspace.catalog

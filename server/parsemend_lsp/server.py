@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import logging
 import os
+import string
 import sys
 import threading
 import time
@@ -31,8 +32,8 @@ from parsemend_lsp.workspace import Workspace, path_of
 
 _SECONDS_BETWEEN_LOOKS = 1
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
-_CLOSING_CHARACTERS = "})]" + "defiltncpyDEFILTNCPY"
-"""What closing and middle words end with: end, else, fi, until, then, esac, repeat and the like."""
+_WORD_CHARACTERS = string.ascii_letters + string.digits + "_})]{|"
+"""A line's first word can decide its margin; and one more letter makes a name of a keyword."""
 
 _CAPABILITIES: Json = {
     "textDocumentSync": {"openClose": True, "change": types.TextDocumentSyncKind.Incremental, "save": True},
@@ -41,7 +42,7 @@ _CAPABILITIES: Json = {
     "documentRangeFormattingProvider": True,
     "documentOnTypeFormattingProvider": {
         "firstTriggerCharacter": "\n",
-        "moreTriggerCharacter": list(_CLOSING_CHARACTERS),
+        "moreTriggerCharacter": list(_WORD_CHARACTERS),
     },
     "completionProvider": {"triggerCharacters": TRIGGERS},
     "signatureHelpProvider": {"triggerCharacters": ["(", ","]},

@@ -17,7 +17,8 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
 
-from parsemend.errors import ParsemendError
+from parsemend.errors import ParsemendError, Source
+from parsemend.features.notation_help import Notation
 from parsemend.names.graph import File
 from parsemend.names.names import Names
 from parsemend.paragraph.options import Options
@@ -112,7 +113,12 @@ class Workspace:
             return offer.path if offer.fit(path) else None
         except ValueError:  # a path with a null in it
             return None
-        return offer.path if offer else None
+        return offer.path if offer and not self.is_left_alone(offer.name) else None
+
+    def is_left_alone(self, language: str) -> bool:
+        """Whether the client has a packaged server for a language."""
+        names = self.settings.get("leaveAlone")
+        return isinstance(names, list) and language in names
 
     def is_deferred(self, uri: str) -> bool:
         """Whether a file is left to its language's own tools until the user asks."""
@@ -153,6 +159,12 @@ class Workspace:
             each = [{"textDocument": {"uri": uri, "version": version}, "edits": own} for uri, version, own in edits]
             return {"documentChanges": each}
         return {"changes": {uri: own for uri, _, own in edits}}
+
+    def notation(self, view: View) -> Notation | None:
+        """The words of a document, if it is a grammar."""
+        if not view.path.lower().endswith(SUFFIX):
+            return None
+        return Notation(view.text.text, self.catalog.ancestors(Source(view.path, view.text.text)))
 
     def texts(self, view: View, names: Names) -> Texts:
         return Texts(self, view, names)

@@ -51,6 +51,28 @@ def test_neovim_works_across_the_files_of_a_project():
     assert all("Item" in Path(name).read_text() for name in ("shop/order.proto", "broken.proto"))
 
 
+def typed_in_neovim(name, text, *configurations):
+    write(f"{name}.wanted", text)
+    run(tool("nvim"), "--clean", "--headless", "-n", "-l", HERE / "neovim_typing.lua", *configurations, name)
+    return Path(name).read_text()
+
+
+def test_neovim_indents_what_is_typed():
+    write("parsemend.lua", cli("editor", "neovim").stdout)
+    text = (HERE / "typed.pas").read_text()
+    assert typed_in_neovim("a.pas", text, "parsemend.lua") == text
+
+
+def test_neovim_serves_a_packaged_language_once_beside_parsemend():
+    cli("init", "calc")
+    with open("calc/calc.grammar", "a") as grammar:
+        grammar.write('statement += "repeat" expression "times" statement* "end" | NAME ";"\nlayout => indent 3\n')
+    assert cli("package", "calc/calc.grammar", "--out", "out").returncode == 0
+    write("parsemend.lua", cli("editor", "neovim").stdout)
+    text = "repeat 2 times\n   repeat 3 times\n      endpos;\n   end\nend\n"
+    assert typed_in_neovim("a.calc", text, "out/calc.nvim/plugin/calc.lua", "parsemend.lua") == text
+
+
 def test_emacs_connects():
     write("parsemend.el", cli("editor", "emacs").stdout)
     write("a.xpl", "A = 1\nB = 2;\n")

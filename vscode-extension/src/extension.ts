@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
+import { Brackets } from "./brackets";
 import { Languages } from "./languages";
 import { Server } from "./server";
 import { Views } from "./views";
 
 const GRAMMARS = "**/{*.grammar,parsemend.toml}";
+const CASES = "parsemend-cases";
 
 interface Manifest {
   contributes: { languages: { id: string }[] };
@@ -13,13 +15,16 @@ let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const manifest = context.extension.packageJSON as Manifest;
-  const server = (running = new Server(manifest.contributes.languages.map((language) => language.id)));
+  const served = manifest.contributes.languages.map((language) => language.id).filter((id) => id !== CASES);
+  const server = (running = new Server(served));
+  const brackets = new Brackets();
   const languages = new Languages(server);
   const views = new Views(server);
   const watcher = vscode.workspace.createFileSystemWatcher(GRAMMARS);
 
   async function lookAround(): Promise<void> {
     languages.hasGrammars ||= (await vscode.workspace.findFiles(GRAMMARS, "**/node_modules/**", 1)).length > 0;
+    languages.hasGrammars ||= await server.hasInstalledLanguages();
     await Promise.all(vscode.workspace.textDocuments.map((document) => languages.claim(document)));
     await languages.showActive();
   }
@@ -37,12 +42,19 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     languages,
     views,
+    brackets,
     watcher,
     watcher.onDidCreate(lookAroundSoon),
     watcher.onDidChange(lookAroundSoon),
     vscode.commands.registerCommand("parsemend.restart", restart),
     vscode.commands.registerTextEditorCommand("parsemend.showTree", (editor) => void views.showTree(editor.document)),
     vscode.commands.registerTextEditorCommand("parsemend.showGraph", (editor) => void views.showGraph(editor.document)),
+    vscode.commands.registerTextEditorCommand("parsemend.showDiagrams", (editor) => void views.showDiagrams(editor.document)),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+      views.followCursor(textEditor);
+      void brackets.show(textEditor);
+    }),
+    vscode.extensions.onDidChange(() => server.isOutdated && restart()),
     vscode.workspace.onDidOpenTextDocument((document) => languages.claim(document).then(() => languages.showActive())),
     vscode.workspace.onDidCloseTextDocument((document) => {
       languages.forget(document);

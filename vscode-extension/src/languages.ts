@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { Server } from "./server";
 
 /** The one language id for all of a user's own languages, since an extension cannot add ids as it runs. */
-const GENERIC = "parsemend";
+export const GENERIC = "parsemend";
 
 interface Language {
   name: string;
@@ -10,6 +10,8 @@ interface Language {
   bundled: boolean;
   deferred: boolean;
   configuration?: vscode.LanguageConfiguration;
+  /** Blanks for each level; 0 for a tab. */
+  indent?: number;
 }
 
 /** Hands files to the grammars that claim them, and shows the active file's language. */
@@ -18,6 +20,7 @@ export class Languages implements vscode.Disposable {
   private configured: vscode.Disposable | undefined;
   /** A file is claimed once, so that the user can still choose another language for it. */
   private readonly claimed = new Set<string>();
+  private readonly indented = new WeakSet<vscode.TextDocument>();
   hasGrammars = false;
 
   constructor(private readonly server: Server) {
@@ -69,8 +72,18 @@ export class Languages implements vscode.Disposable {
     this.status.show();
     if (document.languageId === GENERIC && language?.configuration) {
       this.configured?.dispose();
-      this.configured = vscode.languages.setLanguageConfiguration(GENERIC, withTokenTypes(language.configuration));
+      this.configured = vscode.languages.setLanguageConfiguration(GENERIC, withoutBrackets(language.configuration));
+      this.setIndentation(vscode.window.activeTextEditor, language.indent ?? 0);
     }
+  }
+
+  /** The grammar's, once; unless the text or the user's settings have their own. */
+  private setIndentation(editor: vscode.TextEditor, indent: number): void {
+    const setting = vscode.workspace.getConfiguration("editor", editor.document).inspect("tabSize");
+    const chosen = [setting?.globalValue, setting?.workspaceValue, setting?.globalLanguageValue, setting?.workspaceLanguageValue];
+    if (this.indented.has(editor.document) || chosen.some(Boolean) || /^[ \t]+\S/m.test(editor.document.getText())) return;
+    this.indented.add(editor.document);
+    editor.options = indent ? { tabSize: indent, indentSize: indent, insertSpaces: true } : { insertSpaces: false };
   }
 
   dispose(): void {
@@ -79,9 +92,13 @@ export class Languages implements vscode.Disposable {
   }
 }
 
-/** The API wants numbers where a configuration file has "string" and "comment". */
-function withTokenTypes(configuration: vscode.LanguageConfiguration): vscode.LanguageConfiguration {
-  const notIn = [vscode.SyntaxTokenType.String, vscode.SyntaxTokenType.Comment];
-  const autoClosingPairs = configuration.autoClosingPairs?.map((pair) => (pair.notIn ? { ...pair, notIn } : pair));
-  return { ...configuration, autoClosingPairs };
+/** brackets.ts says why. Enter between two of them still opens a line. */
+function withoutBrackets({ comments, autoClosingPairs, brackets = [] }: vscode.LanguageConfiguration): vscode.LanguageConfiguration {
+  const literal = (text: string) => text.replace(/\W/g, "\\$&");
+  const onEnterRules = brackets.map(([opener, closer]) => ({
+    beforeText: new RegExp(`${literal(opener)}\\s*$`),
+    afterText: new RegExp(`^\\s*${literal(closer)}`),
+    action: { indentAction: vscode.IndentAction.IndentOutdent },
+  }));
+  return { comments, onEnterRules, brackets: [], autoClosingPairs: autoClosingPairs?.map(({ open, close }) => ({ open, close })) };
 }

@@ -5,6 +5,8 @@ import type { Server } from "./server";
 
 const TREE = "parsemend-tree";
 const PAUSE = 300;
+const PAGE = `<!doctype html>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`;
 
 function escaped(text: string): string {
   return text.replace(/[&<>]/g, (character) => `&#${String(character.charCodeAt(0))};`);
@@ -20,6 +22,10 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
   readonly onDidChange = this.changed.event;
   private readonly provider = vscode.workspace.registerTextDocumentContentProvider(TREE, this);
   private readonly graphs = new Map<vscode.TextDocument, vscode.WebviewPanel>();
+  private readonly mark = vscode.window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground"),
+  });
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly server: Server) {}
@@ -35,6 +41,27 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
 
   async showTree(document: vscode.TextDocument): Promise<void> {
     await vscode.window.showTextDocument(Views.treeOf(document), { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+    this.followCursor(vscode.window.activeTextEditor);
+  }
+
+  /** Marks the last node that starts at or before the cursor. */
+  followCursor(editor: vscode.TextEditor | undefined): void {
+    const uri = editor && Views.treeOf(editor.document).toString();
+    const tree = vscode.window.visibleTextEditors.find((other) => other.document.uri.toString() === uri);
+    if (!editor || !tree) return;
+    const { line, character } = editor.selection.active;
+    const column = Array.from(editor.document.lineAt(line).text.slice(0, character)).length;
+    const places = tree.document.getText().split("\n").map((row) => /@(\d+):(\d+)$/.exec(row));
+    const isAfter = (place: RegExpExecArray | null) => !place || (Number(place[1]) - 1 - line || Number(place[2]) - 1 - column) > 0;
+    const row = tree.document.lineAt(Math.max(0, places.findIndex(isAfter) - 1)).range;
+    tree.setDecorations(this.mark, [row]);
+    tree.revealRange(row, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  }
+
+  async showDiagrams(document: vscode.TextDocument): Promise<void> {
+    const page = await this.server.ask<string>("reference", document).catch((error: unknown) => escaped(`There are no diagrams: ${reason(error)}`));
+    const panel = vscode.window.createWebviewPanel("parsemend.diagrams", "Railroad diagrams", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+    panel.webview.html = PAGE + (page ?? "Parsemend does not serve this file.");
   }
 
   async showGraph(document: vscode.TextDocument): Promise<void> {
@@ -47,6 +74,7 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
   }
 
   follow(document: vscode.TextDocument): void {
+    if (document.uri.scheme === TREE) this.followCursor(vscode.window.activeTextEditor);
     if (!this.server.languages.includes(document.languageId)) return;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
@@ -65,9 +93,7 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
     }
     const webview = this.graphs.get(document)?.webview;
     if (webview) {
-      webview.html = `<!doctype html>
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>svg { max-width: 100%; height: auto; }</style>${body}`;
+      webview.html = `${PAGE}<style>svg { max-width: 100%; height: auto; }</style>${body}`;
     }
   }
 
@@ -75,5 +101,6 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
     clearTimeout(this.timer);
     this.provider.dispose();
     this.changed.dispose();
+    this.mark.dispose();
   }
 }

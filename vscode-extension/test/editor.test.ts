@@ -1,24 +1,9 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { test } from "node:test";
-import { Workbench, type Setup } from "./workbench";
+import { inVsCode } from "./workbench";
 
 const GRAMMAR = 'language calc files "*.calc"\ntoken NUMBER = /\\d+/\ncomment "%"\nprogram = ("print" NUMBER ";")*\n';
-
-function inVsCode(name: string, setup: Setup, steps: (code: Workbench) => Promise<void>): void {
-  void test(name, async () => {
-    const code = await Workbench.start(setup);
-    try {
-      await steps(code);
-    } catch (error) {
-      await code.page.screenshot({ path: "dist/failure.png" });
-      throw error;
-    } finally {
-      await code.stop();
-    }
-  });
-}
 
 inVsCode(
   "a squiggle, a quick-fix, format on save, completion, rename, the tree and a restart",

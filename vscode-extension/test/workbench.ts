@@ -3,16 +3,17 @@ import { execFileSync, spawn, type ChildProcess } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
+import { test } from "node:test";
 import { chromium, type Browser, type Locator, type Page } from "playwright-core";
 
-const PATIENCE = 90_000;
+const PATIENCE = Number(process.env.PARSEMEND_TEST_PATIENCE ?? 90) * 1000;
+const MILLISECONDS_A_KEY = 50;
+const MILLISECONDS_A_LINE = 400;
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
-  "editor.tabSize": 2,
-  "editor.detectIndentation": false,
   "editor.minimap.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
 };
@@ -21,6 +22,10 @@ export interface Setup {
   files: Record<string, string>;
   settings?: Record<string, unknown>;
   untrusted?: boolean;
+  /** To install; by default Parsemend's own. */
+  extensions?: string[];
+  /** By default that of the tests. */
+  path?: string;
 }
 
 export class Workbench {
@@ -31,13 +36,13 @@ export class Workbench {
     private readonly browser: Browser,
   ) {}
 
-  static async start({ files, settings, untrusted }: Setup): Promise<Workbench> {
+  static async start({ files, settings, untrusted, extensions = ["parsemend.vsix"], path: PATH = process.env.PATH ?? "" }: Setup): Promise<Workbench> {
     const home = fs.mkdtempSync(path.join(tmpdir(), "parsemend-"));
     const folder = path.join(home, "project");
     const written = {
       ...files,
       "../user/User/settings.json": JSON.stringify({ ...SETTINGS, ...settings }),
-      "../.profile": `export PATH='${process.env.PATH ?? ""}'`, // VS Code takes its PATH from a login shell
+      "../.profile": `export PATH='${PATH}'`, // VS Code takes its PATH from a login shell
     };
     for (const [name, text] of Object.entries(written)) {
       fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -46,8 +51,8 @@ export class Workbench {
     const modules = path.resolve(process.env.CODE_SERVER ?? "../.tools/vscode", "node_modules");
     const node = path.join(modules, `node-linux-${process.arch}/bin/node`);
     const entry = [path.join(modules, "code-server/out/node/entry.js"), "--user-data-dir", "user", "--extensions-dir", "extensions"];
-    const options = { cwd: home, env: { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" } };
-    execFileSync(node, [...entry, "--install-extension", path.resolve("parsemend.vsix")], { ...options, stdio: "pipe" });
+    const options = { cwd: home, env: { PATH, HOME: home, EXTENSIONS_GALLERY: "{}" } };
+    execFileSync(node, [...entry, ...extensions.flatMap((file) => ["--install-extension", path.resolve(file)])], { ...options, stdio: "pipe" });
 
     const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     const trust = untrusted ? [] : ["--disable-workspace-trust"];
@@ -80,6 +85,16 @@ export class Workbench {
 
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** As a person would: without its margins, and a key at a time. */
+  async typeIn(text: string): Promise<void> {
+    for (const line of text.trimEnd().split("\n")) {
+      await this.page.keyboard.type(line.trim(), { delay: MILLISECONDS_A_KEY });
+      await this.page.waitForTimeout(MILLISECONDS_A_LINE); // time for a popup to come
+      await this.press("Enter");
+      await this.page.waitForTimeout(MILLISECONDS_A_LINE);
+    }
   }
 
   async see(selector: string, hasText?: string | RegExp): Promise<Locator> {
@@ -118,4 +133,18 @@ export class Workbench {
     }
     return read();
   }
+}
+
+export function inVsCode(name: string, setup: Setup, steps: (code: Workbench) => Promise<void>): void {
+  void test(name, async () => {
+    const code = await Workbench.start(setup);
+    try {
+      await steps(code);
+    } catch (error) {
+      await code.page.screenshot({ path: "dist/failure.png" });
+      throw error;
+    } finally {
+      await code.stop();
+    }
+  });
 }

@@ -17,6 +17,7 @@ from parsemend.grammar.names_lines import NamesLines
 from parsemend.names.expected import expected_name
 from parsemend.names.names import Names
 from parsemend.paragraph.shapes import Shapes
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.draft import in_case_of
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
 from parsemend.scan.lines import has_line_end
@@ -57,7 +58,8 @@ def completions(language: Language, parse: Parse, names: Callable[[Parse], Names
     keywords = (
         tokens.spelling(i) for i in range(count - 1, max(-1, count - 200), -1) if vocabulary.is_keyword(tokens.kinds[i])
     )
-    model = next(keywords, parse.text[start:offset]) if vocabulary.bnf.caseless else ""
+    begun = parse.text[start:offset]
+    model = (begun if len(begun) > 1 else next(keywords, begun)) if vocabulary.bnf.caseless else ""
 
     def spelt(kind: int) -> str:
         return in_case_of(model, vocabulary.examples[kind])
@@ -79,9 +81,21 @@ def completions(language: Language, parse: Parse, names: Callable[[Parse], Names
         )
         after = stack.copy()
         after.feed(kind)
-        whole = snippets(vocabulary, shapes, after.states[after.top], spelt)
-        found += (Completion(label, "snippet", text, spelt(kind)) for label, text in whole)
+        whole = snippets(vocabulary, shapes, after, spelt)
+        found += (Completion(spelt(kind), "snippet", text, spelt(kind), outline) for outline, text in whole)
+        if vocabulary.is_keyword(kind) and vocabulary.bnf.fold(parse.text[start:offset]) == vocabulary.bnf.fold(
+            spelt(kind)
+        ):
+            found += _marks_after(vocabulary, after, parse.text[start:offset])
     return Completions(start, found, is_partial)
+
+
+def _marks_after(vocabulary: Vocabulary, stack: Stack, keyword: str) -> list[Completion]:
+    """A keyword that is typed out, and that only a mark can follow, is offered with that."""
+    symbols = [vocabulary.symbols[kind] for kind in vocabulary.parser.acceptable(stack)]
+    if not all(symbol.text.strip() and not symbol.is_keyword for symbol in symbols):
+        return []
+    return [Completion(symbol.text, "symbol", keyword + symbol.text, keyword + symbol.text) for symbol in symbols]
 
 
 def _word_start(vocabulary: Vocabulary, tokens: Tokens, offset: int) -> int | None:

@@ -13,10 +13,6 @@ from parsemend.names.graph import MEMBER, Reference
 from parsemend.names.names import Names
 from parsemend.repair.vocabulary import QUOTES, Vocabulary
 
-CLASSES = (
-    *("keyword", "operator", "string", "number", "comment", "variable", "parameter", "function"),
-    *("method", "type", "class", "property", "label", "macro", "namespace"),
-)
 _OF_NAME = {"constant": "variable", "field": "property", "module": "namespace"}
 
 
@@ -42,11 +38,12 @@ def colour_of(vocabulary: Vocabulary, kind: int) -> str:
     if symbol.text:
         return "operator" if vocabulary.roles[kind] == roles.OPERATOR or symbol.text in ("=", ":=") else ""
     is_quoted = len(example) > 1 and any(quote in example for quote in QUOTES + "/")
+    reader = vocabulary.parser.reader
+    is_quoted |= len(example) == 2 and not example.isalnum() and reader.kind_of("a b".join(example)) == kind
     if is_quoted or any(pattern.closer for pattern in symbol.patterns):
         return "string"
     if example.lstrip("+-.#$")[:1].isdigit():
         return "number"
-    reader = vocabulary.parser.reader
     is_open_ended = any(reader.kind_of(example + more) == reader.kind_of(example) for more in ("a", "A", "1", example))
     if is_open_ended or (len(example) == 1 and example.isalpha()) or not example[-1].isascii():
         return "variable"
@@ -63,6 +60,7 @@ def highlights(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
 
 def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:
     tokens, done, named, looks = names.tokens, 0, names.at, names.lines.kinds.looks
+    stated = names.file.colours
     colours = [colour_of(vocabulary, kind) for kind in range(vocabulary.bnf.terminals)]
     for token in range(bisect_right(tokens.ends, start), bisect_left(tokens.starts, end)):
         first, stop, colour = tokens.starts[token], tokens.ends[token], colours[tokens.kinds[token]]
@@ -71,6 +69,8 @@ def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
         done = stop
         if tokens.notes[token] and names.is_expanded(token):
             yield Highlight(first, stop, "macro")
+        elif token in stated:
+            yield Highlight(first, stop, stated[token])
         elif token in named and (symbol := names.symbol_of(token)):
             origin = names.resolver.origin(symbol)
             kind, is_first = looks[origin.kind or symbol.kind], symbol.token == token and symbol.file is names.file

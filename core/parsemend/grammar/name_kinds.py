@@ -12,6 +12,12 @@ KINDS = (
     *("variable", "constant", "parameter", "function", "method", "type", "class"),
     *("field", "property", "label", "macro", "module"),
 )
+COLOURS = (
+    *("keyword", "operator", "string", "number", "comment", "variable", "parameter", "function"),
+    *("method", "type", "class", "property", "label", "macro", "namespace"),
+    *("enumMember", "decorator", "regexp", "event", "interface", "struct", "enum", "typeParameter", "modifier"),
+)
+"""LSP's classes of semantic tokens, and one for labels."""
 EVERY = (1 << 62) - 1
 _CONTAINERS = ("type", "class", "module")
 

@@ -14,7 +14,7 @@ from parsemend.grammar.targets import ANYWHERE, Spot, locate, parts_of
 
 SWITCHES = ("warn", "shared", "cycles", "library", "unspaced")
 WORD_LISTS = ("reserved", "provided", "fixed", "import", "separator")
-_OTHER_SETTINGS = ("known", "kind", "together")
+OTHER_SETTINGS = ("known", "kind", "together")
 _SEPARATORS = (".", "::")
 _PLACEHOLDERS = ("{path}", "{module}", "{name}")
 
@@ -43,7 +43,7 @@ class NamesLines:
         self.any_kind = EVERY & ~label if any(naming.uses == label for naming in self.spots.values()) else EVERY
         for spot, naming in self.spots.items():
             self._note(self._idle(self._targets[spot], naming))
-            if naming.uses or ("uses" in naming.verbs and "member" not in naming.verbs):
+            if naming.uses or "uses" in naming.verbs:
                 self.kinds.join(naming.uses or self.any_kind)
 
     def _note(self, faults: list[Fault]) -> None:
@@ -80,11 +80,11 @@ class NamesLines:
                     self.kinds.add(name, None)
             case "together", (_, _, *_):
                 self.kinds.join(self.kinds.of(words))
-            case _ if verb in SWITCHES + WORD_LISTS + _OTHER_SETTINGS:
+            case _ if verb in SWITCHES + WORD_LISTS + OTHER_SETTINGS:
                 wanted = "nothing more" if verb in SWITCHES else "kinds" if verb in ("kind", "together") else "strings"
                 raise fault_at(action.verb.at, f"'{verb}' takes {wanted}")
             case _:
-                settings = sorted(SWITCHES + WORD_LISTS + _OTHER_SETTINGS)
+                settings = sorted(SWITCHES + WORD_LISTS + OTHER_SETTINGS)
                 fault = unknown_word(action.verb.at, "names setting", verb, settings)
                 advice = f"With nothing before the '=>', write one of: {', '.join(settings)}"
                 raise GrammarError([fault._replace(message=f"{fault.message}\n{advice}")])
@@ -92,7 +92,12 @@ class NamesLines:
     def _idle(self, target: Target, naming: Naming) -> list[Fault]:
         """An action that needs another one beside it."""
         needs = {verb: {"defines"} for verb in (*OF_DEFINITIONS, "type")}
-        needs |= {"open": {"scope", "members"}, "qualified": {"members"}, "through": {"uses"}}
+        needs |= {
+            "open": {"scope", "members"},
+            "qualified": {"members"},
+            "structural": {"members"},
+            "through": {"uses"},
+        }
         needs |= {"fades": {"defines", "imports", "selects", "alias"}, "rooted": {"uses", "imports"}}
         reasons = [
             f"'{verb}' needs {' or '.join(map(repr, sorted(others)))} for the same target"
@@ -120,9 +125,10 @@ class NamesLines:
 
     @cached_property
     def rules_with_members(self) -> set[int]:
-        """Those of which a part is a scope of members."""
+        """Those of which a part is a scope of members with no name of its own."""
         spots = [spot for spot, naming in self.spots.items() if "members" in naming.verbs]
-        bodies = {spot.part for spot in spots if spot.rule == ANYWHERE}
+        named = {spot.rule for spot, naming in self.spots.items() if naming.defines or "package" in naming.verbs}
+        bodies = {spot.part for spot in spots if spot.rule == ANYWHERE} - named
         owners = {spot.rule for spot in self.spots if spot.rule != ANYWHERE}
         with_bodies = {rule for rule in owners if any(symbol in bodies for symbol, _ in parts_of(self.bnf, rule))}
         return {spot.rule for spot in spots} | with_bodies

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from parsemend.errors import GrammarError, fault_at, unknown_word
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.model import Action, Literal, Name, Target
-from parsemend.grammar.name_kinds import EVERY, Kinds
+from parsemend.grammar.name_kinds import COLOURS, EVERY, Kinds
 from parsemend.grammar.targets import locate
 
-OF_SCOPES = frozenset(("scope", "members", "opaque", "open", "qualified"))
+OF_SCOPES = frozenset(("scope", "members", "opaque", "open", "qualified", "structural"))
 OF_DEFINITIONS = frozenset(("unique", "along"))
 MODIFIERS = frozenset(("exported", "private", "reexported", "implements"))
 """They speak of the definitions and imports beside the target."""
@@ -19,7 +19,7 @@ LINKS = MODIFIERS | {"imports", "selects", "alias", "package", "module", "inheri
 OF_PATHS = frozenset(("uses", "imports", "selects", "package", "module", "inherits", "opens"))
 """A name with its qualifiers is one target of these."""
 
-_WITH_ARGUMENTS = ("defines", "lists", "through", "after", "within", "type", "imports")
+_WITH_ARGUMENTS = ("defines", "lists", "through", "after", "within", "type", "imports", "colour")
 _OTHERS = ("uses", "member", "mentions", "outside", "onward", "anew", "global", "rooted", "enters", "self", "fades")
 ACTIONS = tuple(sorted({*_WITH_ARGUMENTS, *_OTHERS, *OF_SCOPES, *OF_DEFINITIONS, *LINKS}))
 
@@ -40,6 +40,7 @@ class Naming(NamedTuple):
     type: tuple[str, ...] = ()  # the first of these parts that is there gives a definition its members
     of: tuple[str, ...] = ()  # the same for the value that a member belongs to
     imports: str = ""  # "file" or "module"
+    colour: str = ""
 
 
 def with_action(naming: Naming, action: Action, target: Target, bnf: Bnf, kinds: Kinds) -> Naming:
@@ -68,8 +69,14 @@ def with_action(naming: Naming, action: Action, target: Target, bnf: Bnf, kinds:
             return naming._replace(within=_parts(words, bnf))
         case "type", (_, *_):
             return naming._replace(type=_parts(words, bnf))
-        case "member", (Name("of"), _, *_):
-            return naming._replace(of=_parts(words[1:], bnf))
+        case "member", _ if (written := [word.text for word in words])[-1] != "of":
+            count = written.index("of") if "of" in written else len(words)
+            return naming._replace(uses=kinds.of(words[:count]) or naming.uses, of=_parts(words[count + 1 :], bnf))
+        case "colour", (word,):
+            if word.text not in COLOURS:
+                fault = unknown_word(word.at, "colour", word.text, COLOURS)
+                raise GrammarError([fault._replace(message=f"{fault.message} ({', '.join(COLOURS)})")])
+            return naming._replace(colour=word.text)
         case "imports", (Name("file" | "module" as source),):
             return naming._replace(imports=source)
     raise fault_at(action.verb.at, f"'{verb}' takes {_WANTED.get(verb, 'nothing more')}")
@@ -77,9 +84,9 @@ def with_action(naming: Naming, action: Action, target: Target, bnf: Bnf, kinds:
 
 _WANTED = {
     **dict.fromkeys(("defines", "through"), "a kind of name"),
-    **dict.fromkeys(("lists", "after"), "one word"),
+    **dict.fromkeys(("lists", "after", "colour"), "one word"),
     **dict.fromkeys(("within", "type"), "the name of a field"),
-    "member": "nothing more, or 'of' and the name of a field",
+    "member": "kinds of name, and after 'of' the name of a field",
     "imports": "'file' or 'module'",
 }
 

@@ -68,6 +68,13 @@ cdef class Collector:
     @cython.locals(order=Order, last=Reference, reference=Reference, token=int)
     cpdef Reference path(self, Mark mark, Scope scope)
 
+    cdef bint follows_separator(self, int token) except -1
+
+    @cython.locals(token=int)
+    cpdef list items(self, int first, int stop)
+
+    cpdef tuple stretch(self, Mark mark)
+
     cdef void note_rare(self, Mark mark) except *
 
     cpdef void list_only(self, Mark mark, str kind) except *

@@ -77,6 +77,7 @@ class Collector:
         scope = Scope(mark.first, self.stops[mark.holder] if is_onward else mark.stop, self.scope)
         scope.node, scope.holder = mark.child, -1 if mark.slot.is_repeated else mark.holder
         scope.has_members, scope.is_qualified, scope.is_open = "members" in verbs, "qualified" in verbs, "open" in verbs
+        scope.is_structural = "structural" in verbs
         scope.holds = mark.order.naming.holds if scope.has_members or "scope" in verbs else 0
         if "opaque" in verbs:
             scope.edges = (Edge(None, 0, False),)
@@ -244,11 +245,28 @@ class Collector:
                 reference.how, reference.qualifier = MEMBER, last
             elif token > mark.first or order.is_rooted:
                 reference.how = ROOTED
-            elif order.is_member:
+            elif order.is_member and (not order.may_be_plain or self.follows_separator(token)):
                 reference.how = MEMBER
                 self._typed.append((mark, reference))
             last = reference
         return last
+
+    def follows_separator(self, token: int) -> bool:
+        return token > 0 and self.shapes[self.kinds[token - 1]] == JOINER
+
+    def stretch(self, mark: Mark) -> tuple[int, int]:
+        """Where a target starts and ends in the text."""
+        return self.starts[mark.first], max(self.starts[mark.first], self.ends[mark.stop - 1])
+
+    def items(self, first: int, stop: int) -> list[tuple[int, int]]:
+        """The phrases that commas outside brackets part."""
+        found, token = [], stop - 1
+        while token >= first:
+            if self.tokens.spelling(token) == ",":
+                found.append((token + 1, stop))
+                stop = token
+            token = (self.opener(first, token) if self.openers[self.kinds[token]] else token) - 1
+        return [(first, stop), *found[::-1]]
 
     def note_rare(self, mark: Mark) -> None:
         verbs, naming = mark.order.verbs, mark.order.naming
@@ -259,6 +277,8 @@ class Collector:
             self.file.mentions.append((mark.first, start, end))
         if "global" in verbs and mark.stop - mark.first == 1:
             self._globals.append(mark)
+        if naming.colour:
+            self.file.colours.update(dict.fromkeys(range(mark.first, mark.stop), naming.colour))
         if "self" in verbs:
             scope = self.scope
             while scope.parent is not None and not scope.has_members:
@@ -276,7 +296,7 @@ class Collector:
             known.is_listed = True
             return
         symbol = self.symbol(mark.first, kind, self.construct(mark), self.scope)
-        symbol.start, symbol.end = self.starts[mark.first], self.ends[mark.stop - 1]
+        symbol.start, symbol.end = self.stretch(mark)
         symbol.is_defined, symbol.is_listed = False, True
         self.file.symbols.append(symbol)
 

@@ -17,6 +17,7 @@ _OPENER = re.compile(r"\A(?:\(\*+|/\*[*!]*|\{[-*]?|<!--|--\[=*\[|[^\w\s\"'`\[(<@
 _CLOSER = re.compile(r"(?:\*+\)|\*+/|-?\}|-->|\]=*\]|[#¢]|\b(?:COMMENT|CO))\Z")
 _END_OF_HEADING = re.compile(r"(?:[^(){};\r\n]*\s*\)|\s*\(\s*\))?(?:[ \t]*(?::|->)[^\r\n{;=]*)?")
 """The last bracket of the parameters, and the type of the result."""
+_ANNOTATION = re.compile(r"\s*(?:@\w|#?\[\w.*\]\s*\Z)")
 _STRING = re.compile(r"\w*(\"\"\"|'''|[\"'`])(.*)\1", re.DOTALL)
 
 
@@ -68,9 +69,12 @@ def _top(symbol: Symbol) -> int:
 
 
 def _above(file: File, offset: int) -> range:
-    """The comments on the lines directly above an offset. One empty line may part a block comment from it."""
+    """The comments on the lines directly above an offset. Annotations may come between, and after a block comment an
+    empty line."""
     lines, starts, ends = file.lines, file.comment_starts, file.comment_ends
     line = lines.line_of(offset)
+    while line and _ANNOTATION.match(lines.content(line - 1)):
+        line -= 1
     first = stop = bisect_left(starts, lines.starts[line])
     while first and not file.text[ends[first - 1] : lines.starts[line]].strip():
         top, column = lines.place(starts[first - 1])

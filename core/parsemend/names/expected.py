@@ -36,7 +36,7 @@ def expected_name(lines: NamesLines, parser: Parser, stack: Stack, terminals: li
             found = found._replace(needs_tree=True)
         elif naming.imports == "module":
             found = found._replace(is_module=True)
-        elif "member" in verbs:
+        elif "member" in verbs and "uses" not in verbs:
             found = found._replace(is_member=True, members=found.members | kinds)
         elif verbs & {"uses", "inherits", "opens", "mentions"} and not naming.defines:
             found = found._replace(kinds=found.kinds | kinds)

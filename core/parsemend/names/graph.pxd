@@ -14,7 +14,7 @@ cdef class Scope:
     cdef public tuple edges, selections
     cdef public Reference continues
     cdef public Symbol owner
-    cdef public bint has_members, is_qualified, is_open
+    cdef public bint has_members, is_qualified, is_structural, is_open
 
     @cython.locals(symbols=list, index=int, symbol=Symbol)
     cpdef Symbol find(self, str key, long long kinds, int token)
@@ -64,7 +64,7 @@ cdef class File:
     cdef public object comment_starts, comment_ends
     cdef public Scope top
     cdef public list scopes, symbols, references, imports, bindings, mentions, errors
-    cdef public dict parts
+    cdef public dict parts, colours
     cdef public tuple module
     cdef public int header_end
     cdef public bint is_foreign

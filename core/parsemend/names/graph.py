@@ -43,6 +43,7 @@ class Scope:
         self.owner: Symbol | None = None  # whose members it has
         self.has_members = False
         self.is_qualified = False  # its names are seen only through a qualifier
+        self.is_structural = False  # any other with the same names is the same type
         self.is_open = False  # its names are also its parent's
 
     def find(self, key: str, kinds: int, token: int) -> Symbol | None:
@@ -140,6 +141,7 @@ class File:
         self.parts: dict[str, list[Scope]] = {}  # by their homes
         self.mentions: list[tuple[int, int, int]] = []  # each a token, and where it is written
         self.module: tuple[str, ...] = ()  # the name by which it is imported
+        self.colours: dict[int, str] = {}  # of the tokens that a line gives one
         self.header_end = 0  # of the line that names its package or its module
         self.errors: list[Problem] = []  # of syntax
         self.is_foreign = False

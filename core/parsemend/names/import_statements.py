@@ -84,7 +84,7 @@ class Statements:
         return statement
 
     def _file(self, mark: Mark, scope: Scope) -> None:
-        start, end = self.tree.span(mark.child)
+        start, end = self.collector.stretch(mark)
         text = self.file.text[start:end]
         if len(text) > 1 and _QUOTES.get(text[0]) == text[-1]:
             text, start, end = text[1:-1], start + 1, end - 1

@@ -9,7 +9,7 @@ from parsemend.analysis import Parse
 from parsemend.grammar.name_kinds import EVERY
 from parsemend.grammar.naming import MODIFIERS
 from parsemend.names.collector import Collector
-from parsemend.names.graph import MODULE, Edge, File, Holder, Import, Reference, Scope, Symbol, chain
+from parsemend.names.graph import MODULE, Edge, File, Import, Reference, Scope, Symbol, chain
 from parsemend.names.import_statements import TOKEN, Item, Statements, stretches_round, within
 from parsemend.names.marks import Mark, Plans
 from parsemend.names.packages import give_homes
@@ -59,28 +59,28 @@ class _Linker:
         """The definitions whose constructs hold a token, the innermost first."""
         return (self._defined_by[node] for node in self.tree.around(token) if node in self._defined_by)
 
-    def _holder(self, mark: Mark, scope: Scope) -> Holder:
-        """The target is a use, whether or not a line says so."""
-        self.collector.path(mark, scope)
-        return self.collector.head(mark.first, mark.stop, True)
-
     def _open(self, mark: Mark, scope: Scope) -> None:
         if not self.statements.open(mark):
-            scope.edges += (Edge(self._holder(mark, scope), mark.stop, "reexported" in mark.order.verbs),)
+            self.collector.path(mark, scope)  # it is a use, whether or not a line says so
+            opened = self.collector.head(mark.first, mark.stop, True)
+            scope.edges += (Edge(opened, mark.stop, "reexported" in mark.order.verbs),)
 
     def _inherit(self, mark: Mark, scope: Scope) -> None:
-        base, owner = self._holder(mark, scope), next(self._owners(mark.first), None)
+        collector, owner = self.collector, next(self._owners(mark.first), None)
+        collector.path(mark, scope)
+        bases = [collector.head(first, stop, True) for first, stop in collector.items(mark.first, mark.stop)]
+        edges = tuple(Edge(base, 0, True) for base in bases)
         if scope.has_members and scope.parent and not (owner and owner.scope is scope):
-            scope.edges += (Edge(base, 0, True),)
-            for reference in chain(base):
+            scope.edges += edges
+            for reference in (reference for base in bases for reference in chain(base)):
                 reference.scope = scope.parent
         elif owner:
             owner.body = owner.body or Scope(mark.stop, mark.stop, scope)
-            owner.body.edges += (Edge(base, 0, True),)
+            owner.body.edges += edges
 
     def _document(self, mark: Mark, _: Scope) -> None:
         if owner := next(self._owners(mark.first), None):
-            owner.documentation = owner.documentation or self.tree.span(mark.child)
+            owner.documentation = owner.documentation or self.collector.stretch(mark)
 
     def _accompany(self, mark: Mark, _: Scope) -> None:
         symbol = self.collector.at[mark.first]

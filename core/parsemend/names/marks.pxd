@@ -8,7 +8,7 @@ cdef class Order:
     cdef readonly int after
     cdef readonly tuple choices, type, of
     cdef readonly bint is_scope, defines, uses, is_member, is_link, is_rare, is_limited, is_unique, fades, is_anew
-    cdef readonly bint is_outside, is_rooted
+    cdef readonly bint is_outside, is_rooted, may_be_plain, is_path
 
 @cython.final
 cdef class Slot:
@@ -37,7 +37,7 @@ cdef class Plans:
 @cython.final
 cdef class Walker:
     cdef readonly Plans plans
-    cdef int[::1] productions, firsts, stops, lows, parents
+    cdef int[::1] productions, firsts, stops, lows, parents, shapes, kinds
     cdef readonly int first, stop
 
     @cython.locals(production=int, row=list)
@@ -47,7 +47,10 @@ cdef class Walker:
                    holder=int, child=int, token=int, order=Order)
     cpdef list marks(self)
 
-    @cython.locals(mark=Mark)
+    @cython.locals(index=int, other=Mark)
+    cdef bint join(self, list found, Mark mark) except -1
+
+    @cython.locals(mark=Mark, follows_separator=bint)
     cdef void mark(self, list found, Order order, Slot slot, int child, int holder) except *
 
     @cython.locals(pending=list, child=int, stop=int, first=int, slot=Slot)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from threading import Lock
 
-from parsemend.grammar.bnf import ILLEGAL, SEPARATOR
+from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.naming import LINKS, OF_PATHS, OF_SCOPES, Naming
 from parsemend.grammar.targets import ANYWHERE, Spot, parts_of
@@ -14,8 +14,9 @@ from parsemend.scan.arrays import doubled, zeros
 NAME, KEYWORD, JOINER, DIVIDER, OTHER = 0, 1, 2, 3, 4
 """The shapes of terminals. A joiner parts a qualified name; a divider is a comma, a semicolon or an opener."""
 
-_Context = tuple[int, str, bool, tuple[Naming, ...]]
-"""A hidden node's rule and field, whether it is in a list, and what was said of it as a whole."""
+_Context = tuple[int, str, bool]
+"""A hidden node's rule and field, and whether it is in a list."""
+_MOST_INNER_MARKS = 4
 
 
 class Order:
@@ -26,10 +27,12 @@ class Order:
         verbs = naming.verbs
         self.is_scope = bool(verbs & OF_SCOPES)
         self.defines, self.is_member = bool(naming.defines), "member" in verbs
+        self.may_be_plain = "uses" in verbs  # a member only where it follows a separator
+        self.is_path = bool(verbs & OF_PATHS)
         self.uses = not self.defines and bool(verbs & {"uses", "member"})
         self.kinds, self.qualifiers = naming.uses or lines.any_kind, lines.qualifiers(naming)
         self.is_link = bool(verbs & LINKS) or (self.uses and "outside" in verbs) or "along" in verbs
-        self.is_rare = bool(naming.lists or verbs & {"mentions", "global", "self", "enters"})
+        self.is_rare = bool(naming.lists or verbs & {"mentions", "global", "self", "enters", "colour"})
         self.is_limited = bool(naming.within or naming.after or "onward" in verbs)
         self.is_unique, self.fades, self.is_anew = "unique" in verbs, "fades" in verbs, "anew" in verbs
         self.is_outside, self.is_rooted = "outside" in verbs, "rooted" in verbs
@@ -79,7 +82,7 @@ class Plans:
         kinds = lines.kinds
         self.bits, self.rivals = kinds.bits, {kind: kinds.rivals(kind) for kind in kinds.bits}
         self.unlisted = sum(kinds.bits[kind] for kind, look in kinds.looks.items() if look in ("parameter", "label"))
-        self.top = self._slot(self.bnf.start, "", (ANYWHERE, "", False, ()))
+        self.top = self._slot(self.bnf.start, "", (ANYWHERE, "", False))
 
     def _shape(self, kind: int) -> int:
         symbol = self.bnf.symbols[kind]
@@ -94,7 +97,7 @@ class Plans:
     def row(self, production: int, within: Slot | None) -> list[Slot]:
         """`within` is the slot of a hidden node."""
         head, body, fields = self.bnf.productions[production][:3]
-        context = within.context if within is not None and within.context else (head, "", False, ())
+        context = within.context if within is not None and within.context else (head, "", False)
         with self._lock:
             row = [self._slot(symbol, field, context) for symbol, field in zip(body[::-1], fields[::-1], strict=True)]
         if within is None:
@@ -104,36 +107,27 @@ class Plans:
         return row
 
     def _slot(self, symbol: int, own_field: str, context: _Context) -> Slot:
-        rule, outer_field, is_repeated, done = context
+        """A field that is a list is one scope. All else that is said of it holds for each item."""
+        rule, outer_field, is_repeated = context
         spots, facts, field = self.lines.spots, self.bnf.symbols[symbol], own_field or outer_field
         slot = Slot(len(self.slots), symbol, facts.name, own_field)
         self.slots.append(slot)
         slot.is_token, slot.is_hidden, slot.is_repeated = symbol < self.bnf.terminals, facts.hidden, is_repeated
+        of_field = spots.get(Spot(rule, field), Naming())
+        verbs = of_field.verbs if own_field else of_field.verbs - OF_SCOPES
         if facts.hidden:
-            namings = self._of_whole(rule, own_field, symbol) if not done else []
-            slot.context = (rule, field, is_repeated or facts.repeats, (*done, *namings))
+            namings = [Naming(verbs & OF_SCOPES, holds=of_field.holds)]
+            slot.context = (rule, field, is_repeated or facts.repeats)
             slot.rows = self._hidden_rows.setdefault(slot.context, {})
         else:
-            stated = [spots[spot] for spot in (Spot(rule, field), Spot(rule, symbol)) if spot in spots]
-            namings = [rest for naming in stated if (rest := _without(naming, done)).verbs]
-            anywhere = spots.get(Spot(ANYWHERE, symbol))
-            if anywhere and not slot.is_token:
-                slot.own = Order(anywhere, self.lines)
-            elif anywhere and not stated:
+            anywhere = spots.get(Spot(ANYWHERE, symbol), Naming())
+            namings = [of_field._replace(verbs=verbs), spots.get(Spot(rule, symbol), Naming())] * (rule != ANYWHERE)
+            if slot.is_token and not any(naming.verbs for naming in namings):
                 namings = [anywhere]
-        slot.orders = [Order(naming, self.lines) for naming in namings if rule != ANYWHERE]
+            elif anywhere.verbs and not slot.is_token:
+                slot.own = Order(anywhere, self.lines)
+        slot.orders = [Order(naming, self.lines) for naming in namings if naming.verbs]
         return slot
-
-    def _of_whole(self, rule: int, field: str, symbol: int) -> list[Naming]:
-        """What holds for a list as one phrase: that it is a scope, or if separators part it, a qualified name."""
-        spots, productions = self.lines.spots, [self.bnf.productions[n] for n in self.bnf.by_head[symbol]]
-        parts = [part for p in productions for part in zip(p.body, p.fields, strict=True)]
-        if any(name == SEPARATOR and self.bnf.symbols[s].text in self.lines.separators for s, name in parts):
-            wanted = dict.fromkeys([Spot(rule, field), *(Spot(rule, s) for s, _ in parts)])
-            if paths := [spots[spot] for spot in wanted if spot in spots and spots[spot].verbs & OF_PATHS]:
-                return paths
-        naming = spots.get(Spot(rule, field))
-        return [Naming(naming.verbs & OF_SCOPES, holds=naming.holds)] if naming and naming.verbs & OF_SCOPES else []
 
     def rules_with(self, part: str) -> set[int]:
         """The rules that have a field or a symbol of some name."""
@@ -146,17 +140,9 @@ class Plans:
         return self.rules[part]
 
 
-def _without(naming: Naming, done: tuple[Naming, ...]) -> Naming:
-    """What is left to say of the items of a list."""
-    if naming in done:
-        return Naming()
-    is_done = any(whole.verbs == naming.verbs & OF_SCOPES for whole in done)
-    return naming._replace(verbs=naming.verbs - OF_SCOPES) if is_done else naming
-
-
 class Walker:
     def __init__(self, plans: Plans, tree: Tree) -> None:
-        self.plans, self.productions = plans, tree.productions
+        self.plans, self.productions, self.shapes, self.kinds = plans, tree.productions, plans.shapes, tree.tokens.kinds
         self.firsts, self.stops, self.lows, self.parents = tree.firsts, tree.stops, tree.lows, tree.parents
         self.first, self.stop = 0, 0  # of the part that was found last
 
@@ -203,8 +189,19 @@ class Walker:
         mark = Mark(order, slot, child, holder)
         mark.first = ~child if child < 0 else self.firsts[child]
         mark.stop = mark.first + 1 if child < 0 else self.stops[child]
-        if mark.first < mark.stop:
+        follows_separator = mark.first > 0 and self.shapes[self.kinds[mark.first - 1]] == JOINER
+        if mark.first < mark.stop and not (order.is_path and follows_separator and self.join(found, mark)):
             found.append(mark)
+
+    def join(self, found: list[Mark], mark: Mark) -> bool:
+        """Targets of one line with separators between them are one qualified name. Whether an earlier mark took it."""
+        for index in range(len(found) - 1, max(-1, len(found) - 1 - _MOST_INNER_MARKS), -1):
+            other = found[index]
+            is_before = other.stop == mark.first - 1 and other.holder == mark.holder
+            if is_before and other.order.naming == mark.order.naming:
+                other.stop = mark.stop
+                return True
+        return False
 
     def find_part(self, node: int, name: str) -> bool:
         """Whether a node has a field or a symbol of some name. If so, `first` and `stop` are set to its tokens."""

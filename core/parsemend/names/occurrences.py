@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from parsemend.names.graph import File, Reference, Symbol
+from parsemend.names.graph import File, Reference, Scope, Symbol
 from parsemend.names.resolver import Resolver, is_found
 
 Name = Symbol | Reference
@@ -30,10 +30,30 @@ def meaning(resolver: Resolver, name: Name) -> Symbol:
     return resolver.same(resolver.resolve(name) if isinstance(name, Reference) else name)
 
 
-def occurrences(resolver: Resolver, symbol: Symbol, files: Iterable[File]) -> Iterator[Name]:
-    wanted = identity(resolver.same(symbol))
+def occurrences(resolver: Resolver, symbol: Symbol, files: list[File]) -> Iterator[Name]:
+    wanted = {identity(own) for own in family(resolver, resolver.same(symbol), files)}
     for file in files:
-        yield from (name for name in file.named(symbol.key) if identity(meaning(resolver, name)) == wanted)
+        yield from (name for name in file.named(symbol.key) if identity(meaning(resolver, name)) in wanted)
+
+
+def family(resolver: Resolver, symbol: Symbol, files: list[File]) -> list[Symbol]:
+    """A method with all that it overrides or that override it, and so on. Anything else stands alone."""
+    found = [symbol]
+    if not symbol.kind or resolver.lines.kinds.looks[symbol.kind] != "method":
+        return found
+    namesakes = (name for file in files for name in file.named(symbol.key) if isinstance(name, Symbol))
+    lines = [_overridden(resolver, name) for name in namesakes if name.bit == symbol.bit and name.scope.has_members]
+    for member in found:
+        for line in [line for line in lines if identity(member) in map(identity, line)]:
+            lines.remove(line)
+            found += [other for other in line if identity(other) not in map(identity, found)]
+    return found
+
+
+def _overridden(resolver: Resolver, method: Symbol) -> list[Symbol]:
+    """It is among them itself."""
+    scopes = (place for place in resolver.places(method.scope) if isinstance(place, Scope))
+    return [other for scope in scopes for other in scope.table.get(method.key, ()) if other.bit == method.bit]
 
 
 def identity(symbol: Symbol) -> tuple[str, int, str]:

@@ -13,7 +13,7 @@ from parsemend.errors import ParsemendError
 from parsemend.grammar.phrases import shown_text
 from parsemend.names.graph import MEMBER, File, Reference, Symbol
 from parsemend.names.names import Names
-from parsemend.names.occurrences import Name, files_for, identity, is_local, meaning, mention_of
+from parsemend.names.occurrences import Name, family, files_for, identity, is_local, meaning, mention_of
 from parsemend.names.problems import clash_of, where
 from parsemend.names.resolver import MISSING, UNKNOWN, Resolver
 from parsemend.names.search_path import is_under
@@ -94,8 +94,18 @@ class _Checks:
             is_open = use in resolver.doubted or target is UNKNOWN or (target is MISSING and use.how == MEMBER)
             if is_member and is_open and use.kinds & symbol.bit:
                 yield self._unclear(use.file, use.start)
+        if symbol.scope.is_structural and (twin := self._same_record()):
+            yield f"{self.name} is part of what makes this type the same as {twin}"
         if mention := mention_of(resolver, symbol, symbol.key, self.files):
             yield self._unclear(*mention)
+
+    def _same_record(self) -> str:
+        own = self.symbol.scope
+        scopes = ((file, scope) for file in self.files for scope in file.scopes if scope.is_structural)
+        for file, scope in scopes:
+            if scope is not own and scope.table.keys() == own.table.keys():
+                return f"the one on {self.line(file, scope.table[self.symbol.key][0].start)}"
+        return "one of the language's own" if own.table.keys() <= self.names.lines.predefined.keys() else ""
 
     def _unclear(self, file: File, offset: int) -> str:
         return f"the {self.name} on {self.line(file, offset)} may or may not be the same, and the grammar cannot tell"
@@ -189,6 +199,11 @@ def _clash(checks: _Checks, key: str, after: Resolver) -> tuple[File, int] | Non
             if new is None or _facts(before, name) != _facts(after, new):
                 culprit = _original(namesakes, after, new) if name.key != key else name
                 return (culprit or name).file, (culprit or name).start
+    twins_of_files = [after.index.files.get(file.path, file) for file in files]
+    renamed = (name for file in twins_of_files for name in file.named(key) if isinstance(name, Symbol))
+    for new in (name for name in renamed if identity(name) == identity(symbol)):
+        if len(family(after, new, twins_of_files)) != len(family(before, symbol, files)):  # it would override
+            return namesakes[0].file, namesakes[0].start
     return mention_of(before, symbol, key, [file for file in files if file is symbol.file])
 
 

@@ -54,7 +54,8 @@ class _Uses:
             resolver, symbol, symbol.key, [self.file]
         ):
             return True
-        if resolver.same(symbol) is not symbol and symbol.scope.continues:
+        is_method = resolver.lines.kinds.looks[symbol.kind] == "method"
+        if (resolver.same(symbol) is not symbol and symbol.scope.continues) or (is_method and symbol.scope.edges):
             return True
         is_outer = symbol.scope.home is not None or symbol.scope.has_members
         if not (self.index.search and symbol.is_exported and is_outer):

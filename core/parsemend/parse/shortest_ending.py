@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterator, Sequence
 
 from parsemend.grammar.bnf import END
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
-from parsemend.scan.arrays import Ints
+from parsemend.parse.tree import Tree
+from parsemend.scan.arrays import Ints, zeros
+from parsemend.scan.tokens import Tokens
 
 _STRIDE = 24
 """How far down the stack one search looks. Any item of a state can be finished, so searches can be chained."""
@@ -74,3 +77,17 @@ class Completer:
             else:
                 return
             yield from (kind for kind in text if kind != END)
+
+
+def finished(parser: Parser, tokens: Tokens, count: int, more: Sequence[int] = ()) -> Tree | None:
+    """The tree of so many tokens, then some others, and then whatever finishes them. What is added takes up no room."""
+    stack = parser.start()
+    if stack.run(tokens.kinds, 0, count) < count or not all(map(stack.feed, more)):
+        return None
+    added = array("i", [*more, *Completer(parser).terminals(stack), END])
+    places = array("i", [len(tokens.text)]) * len(added)
+    whole = tokens.copy()
+    whole.splice(count, len(tokens), added, places, places, zeros(len(added)))
+    whole = parser.reader.resolve(whole)
+    productions = parser.derive(whole)
+    return parser.tree(whole, productions) if productions else None

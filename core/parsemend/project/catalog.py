@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import filterfalse, takewhile
 
-from parsemend.errors import GrammarError, ParsemendError, Source, fault_at, nearest_word, unknown_word
+from parsemend import limits
+from parsemend.errors import GrammarError, ParsemendError, Place, Source, fault_at, nearest_word, unknown_word
 from parsemend.grammar.model import Grammar, Literal, Name
-from parsemend.grammar.notation import FOLDERS, read_grammar
+from parsemend.grammar.notation import FOLDERS, read_grammar, read_header
 from parsemend.language import Language, worker_for
 from parsemend.project import discovery
 from parsemend.project.discovery import SUFFIX, Offer, Project
@@ -113,6 +114,14 @@ class Catalog:
             return self.source(path)
         except ParsemendError as error:
             raise fault_at(named.at, str(error)) from None
+
+    def ancestors(self, source: Source) -> list[Source]:
+        """The files that a grammar extends, the oldest first; as far as they are found, whatever else is wrong."""
+        found = [source]
+        with suppress(ParsemendError):
+            while (name := read_header(found[0])[2]) and len(found) <= limits.EXTENDS_DEPTH:
+                found.insert(0, self._parent(Name(name, Place(found[0], 0, 0))))
+        return found[:-1]
 
     def grammar(self, source: Source) -> Grammar:
         return read_grammar(source, self._parent)

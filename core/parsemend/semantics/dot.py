@@ -24,11 +24,12 @@ def _quoted(text: str) -> str:
 
 
 def as_dot(graph: Graph) -> str:
+    """The fonts are among those whose widths Graphviz knows without having them, so that a label fits its box."""
     drawing = _Drawing()
     with_deep_stack(lambda: drawing.draw(graph, []))
-    settings = 'graph [fontname="sans-serif", fontsize=11, labeljust=l, ranksep=0.3]'
-    settings += "; node [fontname=monospace, fontsize=11, shape=box, style=filled, fillcolor=white, height=0.3]"
-    settings += '; edge [fontname="sans-serif", fontsize=10, arrowsize=0.7]'
+    settings = "graph [fontname=Helvetica, fontsize=11, labeljust=l, ranksep=0.3]"
+    settings += "; node [fontname=Courier, fontsize=11, shape=box, style=filled, fillcolor=white, height=0.3]"
+    settings += "; edge [fontname=Helvetica, fontsize=10, arrowsize=0.7]"
     return "\n".join(["digraph program {", settings, *drawing.nodes, *drawing.edges, "}\n"])
 
 

@@ -14,6 +14,24 @@ from parsemend.tables.lr0 import States
 _MOST_EXPLAINED = 20
 
 _PRECEDENCE, _LOOKAHEAD = "precedence", "look-ahead"
+_USUAL = [
+    (side, operators.split())
+    for side, operators in (
+        ("right", "= := += -= *= /= ->"),
+        ("left", "or ||"),
+        ("left", "and &&"),
+        ("right", "not"),
+        ("left", "== != <> ~= < <= > >= in"),
+        ("left", "| xor"),
+        ("left", "&"),
+        ("left", "<< >>"),
+        ("left", "+ -"),
+        ("left", "* / % // div mod"),
+        ("right", "! ~"),
+        ("right", "^ **"),
+        ("left", ". [ ("),
+    )
+]
 
 
 def explain(sets: Sets, states: States, rows: Rows, canonical: bool = True) -> list[Fault]:
@@ -89,9 +107,12 @@ class _Explainer:
             return "Merge the alternatives, or make them differ sooner."
         return f"Merge the rules, or to always take the first reading write: prefer reduce {head.name} on {tokens}"
 
+    def operators(self, conflicts: list[Conflict]) -> list[str]:
+        return list(dict.fromkeys([*self.tokens(conflicts), *map(self.operator_of, conflicts)]))
+
     def advice(self, conflicts: list[Conflict], cure: str) -> str:
         if cure == _PRECEDENCE:
-            named = " ".join(dict.fromkeys([*self.tokens(conflicts), *map(self.operator_of, conflicts)]))
+            named = " ".join(self.operators(conflicts))
             return f"Give the operators a precedence, in lines such as: left {named}  (later lines bind more tightly)"
         if cure != _LOOKAHEAD:
             return cure
@@ -116,4 +137,19 @@ class _Explainer:
         _, *others = dict.fromkeys(bnf.symbols[bnf.productions[c.reductions[0]].head].name for c in conflicts)
         lines += [f"likewise in: {', '.join(others)}"] * bool(others)
         message = "\n  ".join([*lines, self.advice(conflicts, cure)])
-        return Fault(bnf.productions[conflict.reductions[0]].at, message, "conflict")
+        return Fault(
+            bnf.productions[conflict.reductions[0]].at, message, "conflict", cure=self.statements(conflicts, cure)
+        )
+
+    def statements(self, conflicts: list[Conflict], cure: str) -> str:
+        """The advice as lines of a grammar, if it is such."""
+        if cure == _PRECEDENCE:
+            return _levels(self.operators(conflicts))
+        return self.advice(conflicts, cure).partition("write: ")[2]
+
+
+def _levels(operators: list[str]) -> str:
+    """As most languages have them. Any other operator binds the least, in the order of the rules."""
+    levels = [("left", [name]) for name in operators if not any(name.strip('"').lower() in own for _, own in _USUAL)]
+    levels += [(side, [name for name in operators if name.strip('"').lower() in own]) for side, own in _USUAL]
+    return "\n".join(f"{side} {' '.join(names)}" for side, names in levels if names)

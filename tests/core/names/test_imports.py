@@ -125,7 +125,8 @@ def test_a_fix_adds_the_import_in_the_manner_of_the_others(before, after):
 def test_what_no_file_uses_is_faded():
     project = Project(
         {
-            "a.bp": 'import { b, c } from "./b"; import * from "./c";\nexport function f() { const x = b; return f(); }',
+            "a.bp": 'import { b, c } from "./b"; import * from "./c";\n'
+            "export function f() { const x = b; return f(); }",
             "b.bp": "export const b = 1; export const c = 2; export const d = 3;",
             "c.bp": "",
         },

@@ -19,7 +19,7 @@ RULES = WORDS + 's = (let | loop)*\nlet = "let" name:NAME "=" value:NAME\nloop =
         ("names let.name => unique", "'unique' needs 'defines' for the same target"),
         ("names let.name => defines variable, type valeu", "did you mean 'value'?"),
         ("names let.name => imports folder", "'imports' takes 'file' or 'module'"),
-        ("names let.name => member at value", "'of' and the name of a field"),
+        ("names let.name => member of", "after 'of' the name of a field"),
         ("names let.name => alias", "needs a line with 'imports'"),
         ("names let.name => inherit", "did you mean 'inherits'?"),
         ("names => share", "did you mean 'shared'?"),

@@ -60,8 +60,8 @@ def test_in_modula2(name, marked, counts):
         ),
         (
             "a.a68",
-            "MODE N = STRUCT (INT ‸the v, REF N next); N n; INT thev = thev OF next OF n; STRUCT (INT thev) m; thev OF m",
-            "MODE N = STRUCT (INT z, REF N next); N n; INT thev = z OF next OF n; STRUCT (INT thev) m; thev OF m",
+            "MODE N = STRUCT (INT ‸the v, REF N to); N n; INT thev = thev OF to OF n; STRUCT (INT thev) m; thev OF m",
+            "MODE N = STRUCT (INT z, REF N to); N n; INT thev = z OF to OF n; STRUCT (INT thev) m; thev OF m",
         ),
         (
             "a.a68",
@@ -75,8 +75,8 @@ def test_in_modula2(name, marked, counts):
         ),
         (
             "a.proto",
-            "enum E { ‸A = 0; } message M { optional E e = 1 [default = A, (m) = { e: A }]; } extend M { optional M m = 2; }",
-            "enum E { z = 0; } message M { optional E e = 1 [default = z, (m) = { e: z }]; } extend M { optional M m = 2; }",
+            "enum E { ‸A = 0; } message M { E e = 1 [default = A, (m) = { e: A }]; } extend M { M m = 2; }",
+            "enum E { z = 0; } message M { E e = 1 [default = z, (m) = { e: z }]; } extend M { M m = 2; }",
         ),
     ],
 )
@@ -141,6 +141,8 @@ def test_a_package_is_renamed_wherever_it_is_declared():
         (None, {"google/protobuf/descriptor.proto": "message ‸FileOptions { }"}, "Z", "relies on"),
         (None, {"A.mod": "IMPLEMENTATION MODULE A; PROCEDURE ‸P; END P; END A."}, "Q", "was not found"),
         (None, {"A.def": "DEFINITION MODULE ‸A; END A.", "B.def": ""}, "B", "there already"),
+        (None, {"a.a68": "STRUCT (INT ‸a, b) s; STRUCT (INT a, b) t := s; t"}, "z", "the same as the one on line 1"),
+        ("packages", {"a.pk": "class A { int ‸f() { } }", "b.pk": "class B extends A { int g() { } }"}, "g", "b.pk"),
         (None, {"a.a68": "INT ‸k = 2; printf(($n(k)d$, 1))"}, "z", "may or may not"),
     ],
 )
@@ -152,3 +154,44 @@ def test_a_refusal_says_why(grammar, files, new, reason):
 def test_an_error_in_a_file_without_the_name_is_no_obstacle():
     project = Project({"a.bp": "export const ‸one = 1;", "b.bp": "const const ("}, "by-path")
     assert project.renamed("z") == {"a.bp": "export const z = 1;"}
+
+
+def test_a_method_is_renamed_with_those_that_it_overrides_and_that_override_those():
+    files = {
+        "a.pk": "class A { int f() { } } class Apart { int f() { } }",
+        "b.pk": "class B extends A { int ‸f() { } } class C extends A { int f() { return this.f(); } }",
+    }
+    assert Project(files, "packages").renamed("z") == {
+        "a.pk": "class A { int z() { } } class Apart { int f() { } }",
+        "b.pk": "class B extends A { int z() { } } class C extends A { int z() { return this.z(); } }",
+    }
+
+
+def test_with_rules_as_another_tool_would_have_them():
+    """Qualified names are spelt out, calls are the same rule with and without a value, and bases are one phrase."""
+    grammar = """language other
+token ID = /[a-zA-Z]+/
+unit = "namespace" id ("." id)* ";" class*
+class = "class" id (":" bases)? "{" method* "}"
+bases = type ("," type)*
+type = id ("." id)*
+method = "def" id "{" value? "}"
+value = call | value "." call
+call = id "(" ")"
+id = ID | "namespace"
+names unit.id => package
+names class => members
+names class.id => defines class
+names class.bases => inherits
+names type.id => uses class
+names method.id => defines method
+names call.id => uses method, member
+names => warn
+"""
+    files = {
+        "a.other": "namespace n.namespace; class A { def ‸f { } } class B { def g { } }",
+        "b.other": "namespace m; class C : n.namespace.A, n.namespace.B { def h { f() } def i { g() } }",
+        "other.grammar": grammar,
+    }
+    assert Project(files).problems() == []
+    assert Project(files).renamed("z")["b.other"] == files["b.other"].replace("f()", "z()")

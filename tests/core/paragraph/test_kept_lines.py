@@ -5,6 +5,7 @@ import pytest
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.scan.edits import apply_edits
+from parsemend.scan.lines import Lines
 from tests.support import WORDS, formatted, from_text
 
 KEEP = "method glr\nlayout => breaks keep\n"
@@ -91,6 +92,8 @@ def test_a_long_list_is_wrapped():
 )
 def test_the_margin_of_a_new_line(text, margin):
     language = from_text(CURLY)
-    edits = Indenter(language.paragrapher, Options()).margin_edit(language.parse(text), text.count("\n"))
+    edits = Indenter(language.paragrapher, Options()).after_line_end(
+        language.parse(text), Lines(text), text.count("\n"), False
+    )
     line = apply_edits(text, edits).split("\n")[-1]
     assert line == margin + line.strip()

@@ -40,7 +40,11 @@ def covered(text, found):
 def completions(client, name, marked, *kinds):
     numbers = {"keyword": 14, "symbol": 24, "snippet": 15, "variable": 6, "function": 3}
     items = at_cursor(client, name, marked, "completion")
-    return {i["label"]: i["textEdit"]["newText"] for i in items if i["kind"] in [numbers[kind] for kind in kinds]}
+    return {
+        i["label"] + i.get("labelDetails", {}).get("detail", ""): i["textEdit"]["newText"]
+        for i in items
+        if i["kind"] in [numbers[kind] for kind in kinds]
+    }
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,9 @@ def test_errors_follow_the_grammar_and_its_last_good_tables_serve():
         (fault,) = client.diagnostics(grammar, bool)
         assert fault["message"].endswith("did you mean 'NUMBER'?")
         client.change(program, "show 1")
-        assert [problem["message"] for problem in client.diagnostics(program)] == ["missing ';' after '1'"]
+        problem, sign = client.diagnostics(program)
+        assert (problem["message"], sign["code"], sign["severity"]) == ("missing ';' after '1'", "old-grammar", 3)
+        assert sign["relatedInformation"][0]["location"] == {"uri": grammar, "range": fault["range"]}
 
         (fix,) = client.about(grammar, "codeAction", range=span(broken, 0, len(broken)), context={"diagnostics": []})
         assert applied(broken, fix["edit"]["changes"][grammar]) == GRAMMAR
