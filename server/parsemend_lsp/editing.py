@@ -103,7 +103,8 @@ class Editing:
             indenter = Indenter(view.language.paragrapher, self._options(view, params.options))
             if params.ch == "\n":
                 return indenter.after_line_end(view.parse, lines, lines.line_of(offset), was_begun)
-            return indenter.after_key(view.parse, lines, offset)
+            # Most keys change nothing, and need not wait for the parse.
+            return indenter.after_key(view.parse, lines, offset) if indenter.deciding_words(lines, offset) else []
 
         return self._edits(uri, make)
 

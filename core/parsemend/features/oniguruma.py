@@ -24,11 +24,11 @@ def from_tree(node: Node) -> str:
         case Chars(chars):
             return from_chars(chars)
         case Look(chars, ahead):
-            return f"(?{'' if ahead else '<'}={from_chars(chars)})"
+            return f"(?{'' if ahead else '<'}={from_chars(chars)}).{{0}}"  # alone, it could not be repeated
         case Chain(items):
             return "".join(map(from_tree, items))
         case Either(options):
-            return f"(?:{'|'.join(map(from_tree, options))})"
+            return f"(?:{'|'.join(map(from_tree, sorted(options, key=_least_length, reverse=True)))})"
         case Times(item, least, most, lazy):
             times = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), f"{{{least},{most or ''}}}")
             inner = from_tree(item)
@@ -46,7 +46,7 @@ def from_chars(chars: CharSet) -> str:
         wide = r"[^\W\x00-\x7f]" if charsets.holds(listed, "é") else ""
         listed = tuple((low, min(high, _ASCII)) for low, high in listed if low <= _ASCII)
     body = "".join(_character(low) + f"-{_character(high)}" * (high > low) for low, high in listed) + wide
-    return f"[{'^' * is_negated}{body}]" if body else r"[\s\S]" if is_negated else "(?!)"
+    return f"[{'^' * is_negated}{body}]" if body else r"[\s\S]" if is_negated else r"[^\s\S]"
 
 
 def _character(code: int) -> str:
@@ -70,3 +70,50 @@ def can_hold_line_end(node: Node) -> bool:
 def flattened(node: Node) -> list[Node]:
     """The items of a chain, with those of the chains in it."""
     return [item for inner in node.items for item in flattened(inner)] if isinstance(node, Chain) else [node]
+
+
+def _least_length(node: Node) -> int:
+    match node:
+        case Chain(items):
+            return sum(map(_least_length, items))
+        case Either(options):
+            return min(map(_least_length, options))
+        case Times(item, least):
+            return least * _least_length(item)
+    return isinstance(node, Chars)
+
+
+def first_characters(node: Node) -> CharSet:
+    match node:
+        case Chars(chars):
+            return chars
+        case Chain(items):
+            count = next((index + 1 for index, item in enumerate(items) if _least_length(item)), len(items))
+            return first_characters(Either(items[:count]))
+        case Either(options):
+            return charsets.union(pair for option in options for pair in first_characters(option))
+        case Times(item):
+            return first_characters(item)
+    return ()
+
+
+def overlap(one: CharSet, other: CharSet) -> bool:
+    def size(chars: CharSet) -> int:
+        return sum(high - low + 1 for low, high in chars)
+
+    return size(charsets.union([*one, *other])) < size(one) + size(other)
+
+
+def unless_longer(pattern: str, rivals: list[str]) -> str:
+    """It notes what each rival would leave of the line, and fails if it leaves more than that itself."""
+    noted = "".join(rf"(?=(?:{rival})(?<r{number}>[\s\S]*)|)" for number, rival in enumerate(rivals))
+    shorter = "".join(rf"(?![\s\S]+\k<r{number}>(?![\s\S]))" for number in range(len(rivals)))
+    return f"(?={pattern}){noted}(?>{pattern}){shorter}" if rivals else pattern
+
+
+def forms(node: Node) -> list[Node]:
+    """A pattern that ends in a choice between things of several lines, written out for each of those."""
+    *before, last = flattened(node) or [node]
+    if not (isinstance(last, Either) and can_hold_line_end(last)):
+        return [node]
+    return [form for option in last.options for form in forms(Chain((*before, option)))]

@@ -41,16 +41,20 @@ class Indenter:
         starts_clause = terminals & self.clause_words or any(terminals & shapes.starts(c) for c in shapes.clauses)
         return bool(starts_clause) or any(shapes.has_role(terminal, CLOSER, JOINT) for terminal in terminals)
 
-    def after_key(self, parse: Parse, lines: Lines, offset: int) -> list[Edit]:
-        """A line that is one word so far moves if the word decides its margin, or if it did until this key."""
+    def deciding_words(self, lines: Lines, offset: int) -> list[str]:
+        """A line that is one word so far may move if that is a keyword or a mark, or if it was until this key."""
         line = lines.line_of(offset)
         typed = lines.text[lines.starts[line] : offset].lstrip()
         if " " in typed or lines.text[offset : lines.end(line)].strip(_CLOSED_BY_EDITOR):
             return []
-        words = [word for word in (typed, typed[:-1]) if self._is_fixed_word(word)]
+        return [word for word in (typed, typed[:-1]) if self._is_fixed_word(word)]
+
+    def after_key(self, parse: Parse, lines: Lines, offset: int) -> list[Edit]:
+        """A keyword that any other word could stand in place of leaves the line where its author has put it."""
+        line, words = lines.line_of(offset), self.deciding_words(lines, offset)
         if not words or (margin := self.margin(parse, lines, line)) in (None, lines.indentation(offset)):
             return []
-        decides = any(map(self.is_outdented, words)) or typed not in words
+        decides = any(map(self.is_outdented, words)) or not lines.text.endswith(words[0], 0, offset)
         return _edit(lines, line, margin) if decides or margin != self.margin(parse, lines, line, as_blank=True) else []
 
     def after_line_end(self, parse: Parse, lines: Lines, line: int, was_begun: bool) -> list[Edit]:
