@@ -62,4 +62,5 @@ screenshot: $(VENV)/has-parsemend vsix .tools/vscode/installed
 bench: $(VENV)/has-extra-bench benchmarks/node_modules/.package-lock.json
 	@test -n "$(CORPUS)" || { echo "usage: make bench CORPUS=folder; see docs/benchmarks.md"; exit 2; }
 	$(BIN)/python -m benchmarks.speed $(CORPUS)
+	$(BIN)/python -m benchmarks.projects $(CORPUS)
 	$(BIN)/python -m benchmarks.repair $(CORPUS)

@@ -16,7 +16,7 @@ from random import Random
 from benchmarks.corpus import files_of, language_named, print_table
 from benchmarks.typist import typist_in
 from parsemend.errors import ParsemendError
-from parsemend.names.rename import renamable
+from parsemend.names.refusals import renamable
 from parsemend.project.catalog import Catalog
 from parsemend.project.files import read_file
 from parsemend.project.indexes import Indexes

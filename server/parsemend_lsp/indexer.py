@@ -164,7 +164,11 @@ class Indexer:
         if not self.index.is_whole and path in self.index.files and not self._is_changed(path):
             return  # an import has led to it meanwhile
         is_there = path in self._listed or (os.path.isfile(path) and self.search.inside(path) == path)
-        file = self.index.loaded(path) if is_there else None
+        try:
+            file = self.index.loaded(path) if is_there else None
+        except Exception as error:  # one file must not keep the index from being whole
+            log.exception("reading %s failed", path)
+            file, self.index.unreadable[path] = None, f"Parsemend failed on it: {error!r}"
         if not is_there:
             self._stamps.pop(path, None)
             self.index.unreadable.pop(path, None)

@@ -40,9 +40,8 @@ class Projects:
         self.workspace = workspace
         self.listeners = Listeners(lambda *_: None, lambda _: None)
         self.indexers: dict[tuple[str, str], Indexer] = {}  # by grammar and root
-        self._places: dict[
-            tuple[Language, str], tuple[Indexer, str]
-        ] = {}  # of each path: its indexer, and its path there
+        self._places: dict[tuple[Language, str], tuple[Indexer, str]] = {}
+        """For a document's path: its indexer, and the path with its links followed."""
         self._watched: set[str] = set()
         self._lock = threading.RLock()
 

@@ -6,7 +6,8 @@ from lsprotocol import types
 from pygls.uris import from_fs_path
 
 from parsemend.errors import ParsemendError
-from parsemend.names import rename
+from parsemend.names.refusals import renamable
+from parsemend.names.rename import rename
 from parsemend_lsp.document import View
 from parsemend_lsp.projects import Need, Projects
 from parsemend_lsp.transport import Handler, Json, Later
@@ -24,7 +25,7 @@ class Renaming:
     def prepare(self, params: types.PrepareRenameParams) -> Later | None:
         def answer(view: View) -> Json | None:
             names, offset = self.projects.names(view, Need.KNOWN_FILES), view.text.offset(params.position)
-            places = names.places(rename.renamable(names, offset), everywhere=False)
+            places = names.places(renamable(names, offset), everywhere=False)
             return next((view.text.range(start, end) for _, start, end in places if start <= offset <= end), None)
 
         return self.workspace.later(params.text_document.uri, answer)
@@ -33,7 +34,7 @@ class Renaming:
         def answer(view: View) -> Json:
             names = self.projects.names(view, Need.ALL_FILES)
             version, texts = names.index.version, self.workspace.texts(view, names)
-            found = rename.rename(names, view.text.offset(params.position), params.new_name, view.language.parse)
+            found = rename(names, view.text.offset(params.position), params.new_name, view.language.parse)
             changes = [Change(texts.uri(f), texts.version(f), texts.text(f), edits) for f, edits in found.edits.items()]
             if names.index.version != version:
                 raise ParsemendError("a file changed while the rename was being checked; try again")

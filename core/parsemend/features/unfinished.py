@@ -25,8 +25,8 @@ def calmed(parse: Parse, vocabulary: Vocabulary) -> list[Problem]:
     tree, count, is_whole_word = found
     added = [t for t in range(count, len(tree.tokens) - 1) if tree.tokens.kinds[t] not in tree.bnf.line_tokens]
     is_one = all(vocabulary.roles[tree.tokens.kinds[token]] == SEPARATOR for token in added[1:]) and len(added) < 3
-    is_plain = is_one and len(at_end) == 1 and at_end[0].fixes and is_whole_word  # the repair says it in few words
-    if is_plain or not added:
+    is_named = len(at_end) == 1 and at_end[0].fixes and (is_one or at_end[0].code == "misspelt")
+    if (is_named and is_whole_word) or not added:  # the repair says it in few words
         return parse.problems
     opener, message = _open_construct(tree, vocabulary, count, added[0])
     where = tree.span(~opener)

@@ -14,6 +14,8 @@ Name = Symbol | Reference
 def is_local(symbol: Symbol) -> bool:
     """Whether no other file could reach a symbol."""
     scope = symbol.scope
+    if symbol.file.module and scope is symbol.file.top:  # what implements a module sees all of it
+        return False
     return not symbol.is_exported or not (scope.home is not None or scope.has_members or symbol.body is symbol.file.top)
 
 

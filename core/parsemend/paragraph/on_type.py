@@ -133,6 +133,8 @@ class Indenter:
                 token = bisect_left(tree.tokens.starts, start) if self.parser.reader.breaks else count
                 while gaps.kinds[token] in self.line_kinds:
                     token += 1
+                if more and gaps.levels[token] in (0, OUTDENTED) and token not in gaps.siblings:
+                    continue  # the name was taken for a label
                 return self._margin(gaps, token, end == count and not more, lines)
         return None
 

@@ -115,7 +115,7 @@ def extension(identity: Identity, language: Language, runtime: dict[str, bytes])
         "package.json": _json(manifest),
         "configuration.json": _json(profile(language.vocabulary, language.layout).configuration()),
         "colours.tmLanguage.json": _json(textmate_grammar(language.vocabulary, f"source.{identity.id}")),
-        "README.md": b"Errors, quick-fixes, completion and formatting, made by Parsemend. It needs Python 3.11 or later.\n",
+        "README.md": b"Errors, quick-fixes, completion and formatting, by Parsemend. It needs Python 3.11 or later.\n",
         **{f"client/{name}": client_file(f"vscode/{name}") for name in scripts},
         **{f"server/{path}": data for path, data in runtime.items()},
     }

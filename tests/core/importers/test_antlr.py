@@ -208,7 +208,7 @@ def test_tokens_tell_colours_comments_and_the_words_of_messages():
     text = 'days "a" 1\n# b'
     found = highlights(language.vocabulary, language.names_in(language.parse(text)), 0, len(text))
     assert [highlight.colour for highlight in found] == ["keyword", "string", "number", "comment"]
-    assert profile(language.vocabulary).line_comment == "#"
+    assert profile(language.vocabulary, language.layout).line_comment == "#"
     messages = [language.parse(text).problems[0].message for text in ("day 1\n", 'day "a" 1', "")]
     assert messages[:2] == ["missing a string literal after 'day'", "missing a line end after '1'"]
     assert "a file" not in messages[2]

@@ -35,7 +35,8 @@ def test_random_edits_leave_the_server_with_the_same_text(encoding):
                 end, new = random.choice([at for at in places if start <= at < start + 9]), random.choice(["", *pieces])
                 client.change(uri, new, span(text, start, end, encoding))
                 text = text[:start] + new + text[end:]
-            fresh = [(span(text, p.start, p.end, encoding), p.message) for p in language.parse(text).problems]
+            problems = language.problems(language.parse(text))
+            fresh = [(span(text, p.start, p.end, encoding), p.message) for p in problems]
             assert [(d["range"], d["message"]) for d in client.diagnostics(uri)] == fresh
             assert applied(text, client.about(uri, "formatting", options=OPTIONS), encoding) == formatted(
                 language, text
