@@ -73,14 +73,13 @@ def costs(scratch: Path) -> Iterator[list[str]]:
     typed = project / _path(FILES // 2)
     last = max(project.rglob("*.proto"), key=str)
     last.write_text(last.read_text() + "message Last { Unknown last = 1; }\n")
-    started = time.perf_counter()
     with typist_in([PARSEMEND, "serve"], "protobuf", typed.read_text(), typed, project) as typist:
         typist.ask("textDocument/references", typist.at(_IMPORTS + 6, 9) | {"context": {"includeDeclaration": True}})
-        indexing = time.perf_counter() - started
-        yield ["the server, from its start until all is indexed", f"{indexing:.2f} s, {indexing / parsing:.1f} times"]
+        indexing = time.perf_counter() - typist.opened
+        yield ["the server, from opening a file to its references", f"{indexing:.2f} s, {indexing / parsing:.1f} times"]
         typist.wait_for_problems(last)
-        checked = time.perf_counter() - started
-        yield ["and until all is checked", f"{checked:.2f} s, {checked / parsing:.1f} times"]
+        checked = time.perf_counter() - typist.opened
+        yield ["and until all files are checked", f"{checked:.2f} s, {checked / parsing:.1f} times"]
         among = typist.retype(KEYS, seed=1)
         yield ["the server's memory", f"{typist.megabytes('VmRSS'):.0f} MB"]
     with typist_in([PARSEMEND, "serve"], "protobuf", typed.read_text(), typed, project) as typist:

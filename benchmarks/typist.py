@@ -27,6 +27,7 @@ class Typist:
         self.ask("initialize", {"processId": None, "rootUri": root and root.as_uri(), "capabilities": capabilities})
         self.send("initialized", {})
         item = {**self.document, "languageId": language, "version": 0, "text": text}
+        self.opened = time.perf_counter()
         self.send("textDocument/didOpen", {"textDocument": item})
         if errors := self.errors():
             raise SystemExit(f"the long {language} text is not correct: {errors[0]}")

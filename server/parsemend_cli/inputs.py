@@ -100,9 +100,12 @@ class Inputs:
             self.failures.setdefault(str(error))
             return False
         if self.chosen and not (offer and offer.path == self.chosen):
-            own = discovery.offer(self.chosen, self.catalog.source(self.chosen).text, "project")
-            return bool(own and own.fit(path))
+            return bool(self._chosen_offer and self._chosen_offer.fit(path))
         return offer is not None
+
+    @cached_property
+    def _chosen_offer(self) -> discovery.Offer | None:
+        return discovery.offer(self.chosen, self.catalog.source(self.chosen).text, "project") if self.chosen else None
 
 
 def own_grammar(language: Language) -> str:

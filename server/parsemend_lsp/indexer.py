@@ -222,7 +222,7 @@ class Indexer:
         undefined = self.workspace.settings.get("undefinedNames") is True
         with self.workspace.progress(f"Checking the {self.language.name} files") as report:
             for done, path in enumerate(paths):
-                self._give_way()
+                self.workspace.traffic.give_way(lambda: self._is_stopped)  # no answer waits for a check
                 if self._is_stopped:
                     return
                 if (file := self.index.files.get(path)) and path not in self.open:
