@@ -61,8 +61,9 @@ class Diagnostics:
     def __init__(self, workspace: Workspace, projects: Projects) -> None:
         self.workspace, self.library, self.projects = workspace, workspace.library, projects
         self.pulled, self.library.on_reload = False, self._reloaded
-        projects.listeners = Listeners(self._of_closed_file, self.refresh)
+        projects.listeners = Listeners(self._of_closed_file, partial(self.refresh, only_news=True))
         self._of_closed: dict[str, list[Json]] = {}  # what the client has for each path that is not open
+        self._pushed: dict[str, tuple[Document, list[Json]]] = {}
         self._queued: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
 
@@ -154,11 +155,15 @@ class Diagnostics:
             self._queued.add(key)
             lane.submit(run)
 
-    def changed(self, document: Document) -> None:
+    def changed(self, document: Document, only_news: bool = False) -> None:
         if not self.pulled:
-            self._once(self._lane(document), self._push, document.uri)
+            self._once(self._lane(document), self._push_news if only_news else self._push, document.uri)
 
-    def _push(self, uri: str) -> None:
+    def _push_news(self, uri: str) -> None:
+        """The same problems once more would make an editor close its menu of fixes."""
+        self._push(uri, only_news=True)
+
+    def _push(self, uri: str, only_news: bool = False) -> None:
         if not (document := self.workspace.documents.get(uri)):
             return
         try:
@@ -168,12 +173,15 @@ class Diagnostics:
             problem = Problem(0, 0, "internal", f"Parsemend failed to check this file: {error!r}", severity="warning")
             items = [as_diagnostic(uri, document.text, problem)]
         with self._lock:
-            if self.workspace.documents.get(uri) is document:
+            is_stale = only_news and self._pushed.get(uri) == (document, items)
+            if self.workspace.documents.get(uri) is document and not is_stale:
+                self._pushed[uri] = (document, items)
                 params = {"uri": uri, "version": document.version, "diagnostics": items}
                 self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def closed(self, uri: str) -> None:
         with self._lock:
+            self._pushed.pop(uri, None)
             if not self.pulled:
                 self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": []})
 
@@ -201,11 +209,11 @@ class Diagnostics:
         self.workspace.answering[None].submit(self.projects.review)
         self.refresh([d for d in list(self.workspace.documents.values()) if grammar in (d.grammar, d.path)])
 
-    def refresh(self, documents: list[Document]) -> None:
+    def refresh(self, documents: list[Document], only_news: bool = False) -> None:
         """Something other than their texts has changed."""
         workspace = self.workspace
         for document in documents:
-            self.changed(document)
+            self.changed(document, only_news)
         if documents and self.pulled and workspace.can("workspace.diagnostics.refresh_support"):
             workspace.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
         if documents and workspace.can("workspace.semantic_tokens.refresh_support"):

@@ -65,12 +65,11 @@ class Indexer:
 
     def hold(self, path: str, document: Document) -> None:
         """An open document's text stands for its file. This parses it, unless that is done."""
-        self.open[path] = document.uri
-        view = document.view(self.language)
         with suppress(ParsemendError):
-            file = view.file(self.index, path)
+            file = document.view(self.language).file(self.index, path)
             with self._lock:
                 if self.workspace.documents.get(document.uri) is document:
+                    self.open[path] = document.uri
                     self._put(path, file)
 
     def release(self, uri: str) -> None:
@@ -79,6 +78,8 @@ class Indexer:
                 del self.open[path]
                 self._stamps.pop(path, None)
                 self.checked.pop(path, None)
+                if not os.path.isfile(path):  # it was never saved
+                    self._put(path, None)
         self.doubt_disk()
 
     def doubt_disk(self) -> None:

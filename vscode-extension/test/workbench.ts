@@ -119,7 +119,9 @@ export class Workbench {
     await this.see(".squiggly-error");
     await this.press("Control+Home", "F8");
     await this.see(".marker-widget");
-    await this.press("Escape", "Control+.");
+    await this.press("Escape");
+    await this.see("[class*=codicon-gutter-lightbulb], [class*=codicon-light-bulb], [class*=codicon-lightbulb]");
+    await this.press("Control+.");
     await this.see(".action-widget", title);
   }
 

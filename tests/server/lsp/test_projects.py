@@ -237,3 +237,11 @@ def test_keys_are_answered_while_files_are_indexed_and_names_are_judged_afterwar
         editor.until("a.sm", "missing ';'")
         write("go", "")
         editor.until("a.sm", "missing ';'", "'gone' is not defined")
+
+
+def test_a_file_that_is_closed_unsaved_is_gone_at_once():
+    with Editor({}) as editor:
+        editor.diagnostics(uri := editor.open("A.def", "DEFINITION MODULE A; END A."))
+        editor.tell("textDocument/didClose", {"textDocument": {"uri": uri}})
+        found, *_ = editor.diagnostics(editor.open("M.mod", "MODULE M; FROM A IMPORT b; END M."))
+        assert found["message"].startswith("there is no module 'A'")
