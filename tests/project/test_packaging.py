@@ -37,6 +37,9 @@ def installed(what, **environment):
     assert run("env/bin/parsemend", "run", sample_path("xpl-concordia")).startswith("PRIMES")
     assert run("env/bin/parsemend", "fix", "--language", "lua", "-", input="f(1") == "f(1)"
     assert run("env/bin/python", ROOT / "examples/lsp_demo.py", write("a.json", "[1 2]")).endswith("[1, 2]\n")
+    run("env/bin/parsemend", "package", "mini-pascal", "--out", "out")
+    packaged = ["env/bin/python", "-I", "-S", "out/mini-pascal.nvim/server/mini_pascal_language"]
+    assert run(*packaged, "check", sample_path("mini-pascal")) == ""
     return run("env/bin/parsemend", "--version")
 
 

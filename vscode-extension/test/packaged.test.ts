@@ -69,7 +69,7 @@ inVsCode(
   },
 );
 
-inVsCode("without Python it says what to install", { files: { "a.calc": "" }, extensions: [CALC], settings: { "calc.python": "/nowhere" } }, async (code) => {
+inVsCode("without Python it says what to install", { files: { "a.calc": "" }, extensions: [CALC], path: path.join(scratch, "out") }, async (code) => {
   await code.open("a.calc");
   await code.see(".notification-toast", "needs Python 3.11 or later");
 });

@@ -8,7 +8,7 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 
 const PATIENCE = Number(process.env.PARSEMEND_TEST_PATIENCE ?? 90) * 1000;
 const MILLISECONDS_A_KEY = 50;
-const MILLISECONDS_A_LINE = 400;
+const MILLISECONDS_A_LINE = 600;
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
