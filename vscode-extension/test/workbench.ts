@@ -42,6 +42,7 @@ export class Workbench {
     const written = {
       ...files,
       "../user/User/settings.json": JSON.stringify({ ...SETTINGS, ...settings }),
+      "../user/Machine/settings.json": JSON.stringify(settings ?? {}), // a remote window reads a path from here alone
       "../.profile": `export PATH='${PATH}'`, // VS Code takes its PATH from a login shell
     };
     for (const [name, text] of Object.entries(written)) {
