@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from parsemend.api import Analysis, Language, load
     from parsemend.errors import GrammarError, ParsemendError
+    from parsemend.names.definition import Definition
     from parsemend.parse.tree import Node
     from parsemend.repair.problems import Fix, Problem
     from parsemend.scan.edits import Edit
     from parsemend.scan.hook import Symbols
-    from parsemend.semantics.actions import Actions, Definition, Parts, RunError
+    from parsemend.semantics.actions import Actions, Parts, RunError
     from parsemend.semantics.graphs import Graph
 
 __version__ = "0.1.0"
@@ -38,7 +39,8 @@ _HOMES = {
     "api": ("Analysis", "Language", "load"),
     "errors": ("GrammarError", "ParsemendError"),
     "repair.problems": ("Fix", "Problem"),
-    "semantics.actions": ("Actions", "Definition", "Parts", "RunError"),
+    "semantics.actions": ("Actions", "Parts", "RunError"),
+    "names.definition": ("Definition",),
     "semantics.graphs": ("Graph",),
     "scan.edits": ("Edit",),
     "scan.hook": ("Symbols",),

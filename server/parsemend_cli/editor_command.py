@@ -30,14 +30,12 @@ def run(options: Namespace) -> int:
     asked = [catalog.named(name, folder).name for name in options.also]
     for offer in catalog.offers(folder):
         configured = [pattern for pattern, name in catalog.project(folder).patterns.items() if name == offer.name]
-        files = [pattern for pattern in offer.files if not pattern.startswith("!")]
-        others = [pattern[1:] for pattern in offer.files if pattern not in files]
         is_known = options.editor in offer.defers
         if is_known and offer.name not in asked:
             left.append(offer.name)
         else:
-            own = files if is_known else files + configured
-            entries.append(Entry(offer.name, own, others, _profile(catalog, offer), is_known))
+            entry = Entry.of(offer.name, offer.files, _profile(catalog, offer))
+            entries.append(entry._replace(files=entry.files + ([] if is_known else configured), is_known=is_known))
         if is_known and configured:  # under another name, so that the language's other files stay with their tools
             entries.append(Entry(f"parsemend_{offer.name}", configured, [], _profile(catalog, offer), False))
     beside = shutil.which("parsemend", path=os.path.dirname(sys.executable))

@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Sequence
-from importlib import resources
 from typing import NamedTuple
 
 from parsemend.features.profile import Profile
+from parsemend_cli.packaging.runtime import client_file
 
 
 class Entry(NamedTuple):
@@ -66,7 +66,7 @@ local files = {{
 local languages = {{
 {languages}}}
 
-{resources.files("parsemend_cli").joinpath("clients", "neovim.lua").read_text("utf-8")}"""
+{client_file("neovim.lua").decode()}"""
 
 
 _NEOVIM_CASES = """

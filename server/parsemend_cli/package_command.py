@@ -17,7 +17,7 @@ from parsemend_cli.main import FINE
 from parsemend_cli.packaging.archives import wheel
 from parsemend_cli.packaging.extension import extension
 from parsemend_cli.packaging.identity import Identity, identity_of
-from parsemend_cli.packaging.language_files import language_files, patterns_of
+from parsemend_cli.packaging.language_files import language_files
 from parsemend_cli.packaging.runtime import runtime_files
 from parsemend_cli.terminal import harmless
 
@@ -70,9 +70,9 @@ def run(options: Namespace) -> int:
     if os.path.lexists(plugin) and not _is_earlier_plugin(plugin, identity):
         raise ParsemendError(f"{plugin} is there already, and has other files than this command writes")
     runtime = runtime_files(identity, language_files(language.grammar, identity.id))
-    entry = Entry.of(identity.id, patterns_of(language.grammar), profile(language.vocabulary, language.layout))
+    entry = Entry.of(identity.id, language.grammar.file_patterns(), profile(language.vocabulary, language.layout))
     files = {
-        f"{identity.id}-{identity.version}.vsix": extension(identity, language, runtime),
+        f"{identity.id}-{identity.version}.vsix": extension(identity, language, entry.profile, runtime),
         f"{identity.module}-{identity.version}-py3-none-any.whl": wheel(identity, runtime),
         f"{identity.id}-helix.toml": helix([entry], [identity.id, "serve"], identity.id).encode(),
         f"{identity.id}-emacs.el": emacs([entry], [identity.id, "serve"]).encode(),

@@ -121,17 +121,18 @@ class Diagnostics:
         with self._lock:
             is_open = any(document.path == path for document in list(self.workspace.documents.values()))
             if not is_open and items != self._of_closed.pop(path, []):
-                self.workspace.connection.tell(
-                    types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": items}
-                )
+                self._publish(uri, items)
             if not is_open and items:
                 self._of_closed[path] = items
 
     def opened(self, document: Document) -> None:
         with self._lock:
             if self._of_closed.pop(document.path, None) and self.pulled:
-                params = {"uri": from_fs_path(document.path), "diagnostics": []}
-                self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+                self._publish(from_fs_path(document.path) or "", [])
+
+    def _publish(self, uri: str, items: list[Json], **version: int) -> None:
+        params = {"uri": uri, **version, "diagnostics": items}
+        self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _lane(self, document: Document) -> Executor:
         if document.is_grammar:
@@ -176,14 +177,13 @@ class Diagnostics:
             is_stale = only_news and self._pushed.get(uri) == (document, items)
             if self.workspace.documents.get(uri) is document and not is_stale:
                 self._pushed[uri] = (document, items)
-                params = {"uri": uri, "version": document.version, "diagnostics": items}
-                self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+                self._publish(uri, items, version=document.version)
 
     def closed(self, uri: str) -> None:
         with self._lock:
             self._pushed.pop(uri, None)
             if not self.pulled:
-                self.workspace.connection.tell(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": []})
+                self._publish(uri, [])
 
     def pull(self, params: types.DocumentDiagnosticParams) -> Later | Json:
         if not (document := self.workspace.documents.get(params.text_document.uri)):

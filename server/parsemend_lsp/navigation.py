@@ -14,7 +14,6 @@ from parsemend.names.graph import File, Symbol
 from parsemend.names.names import Names
 from parsemend.names.occurrences import files_for, occurrences
 from parsemend.names.problems import where
-from parsemend.names.resolver import is_found
 from parsemend_lsp.document import View
 from parsemend_lsp.projects import Need, Projects
 from parsemend_lsp.transport import Handler, Json, Later
@@ -139,7 +138,7 @@ class Navigation:
 def _origin(names: Names, offset: int) -> Symbol | None:
     """The definition of the name at an offset; for an alias, that of what it stands for."""
     symbol = names.symbol_at(offset)
-    return origin if symbol and is_found(origin := names.resolver.origin(symbol)) else symbol
+    return names.origin_of(symbol) if symbol else None
 
 
 def _as_markdown(text: str) -> str:

@@ -69,6 +69,8 @@ class Symbols:
 
         def answer() -> list[Json]:
             work = [(d.grammar, self._lanes[d.grammar].submit(self._of_document, d)) for d in documents if d.grammar]
+            for indexer in self.projects.all():
+                indexer.catch_up(looks_again=False)
             for path, grammar in islice(self._saved_files(documents), _MOST_FILES):
                 work.append((grammar, self._lanes[grammar].submit(self._of_saved_file, path, grammar)))
             found = [symbol for grammar, future in work for symbol in _unless_held_up(grammar, future)]
@@ -80,7 +82,6 @@ class Symbols:
 
     def _of_index(self, indexer: Indexer, matches: Callable[[str], bool]) -> Iterator[Json]:
         """Those of its files that are not open; only the files with the shortest names that match are laid out."""
-        indexer.catch_up(looks_again=False)
         files = [file for path, file in list(indexer.index.files.items()) if path not in indexer.open]
         names = {symbol.key for file in files for symbol in file.symbols}
         wanted = set(sorted(filter(matches, names), key=len)[:_MOST_SYMBOLS])
@@ -96,8 +97,6 @@ class Symbols:
         workspace = self.workspace
         open_paths, grammars = {d.path for d in documents}, {d.grammar for d in documents}
         indexers = self.projects.all()
-        for indexer in indexers:
-            indexer.catch_up(looks_again=False)
         for path in (path for folder in workspace.catalog.workspaces for path in walk(folder, lambda _: None)):
             is_known = path in open_paths or any(path in indexer.index.files for indexer in indexers)
             grammar = None if is_known else workspace.grammar_for(from_fs_path(path) or "", "")

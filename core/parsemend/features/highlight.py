@@ -72,8 +72,8 @@ def _of_tokens(vocabulary: Vocabulary, names: Names, start: int, end: int) -> It
         elif token in stated:
             yield Highlight(first, stop, stated[token])
         elif token in named and (symbol := names.symbol_of(token)):
-            origin = names.resolver.origin(symbol)
-            kind, is_first = looks[origin.kind or symbol.kind], symbol.token == token and symbol.file is names.file
+            kind = looks[names.origin_of(symbol).kind]
+            is_first = symbol.token == token and symbol.file is names.file
             yield Highlight(first, stop, _OF_NAME.get(kind, kind), is_first, kind == "constant")
         elif colour in ("variable", "string"):
             kind = _guessed_kind(names, token) or colour if token in named else colour

@@ -102,8 +102,7 @@ class NameCompletions:
             yield from self._members_in_file()
 
     def _of_symbol(self, symbol: Symbol, text: str) -> Completion:
-        origin = self.resolver.origin(symbol)
-        origin = origin if is_found(origin) else symbol
+        origin = self.names.origin_of(symbol)
         detail = heading(origin) if origin.token >= 0 else ""
         return Completion(symbol.name, self.looks[origin.kind], text, symbol.name, detail, documentation(origin))
 

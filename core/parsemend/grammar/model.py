@@ -204,6 +204,9 @@ class Grammar:
         """Whether there are brackets within which a line may end anywhere, though lines are syntax."""
         return any(clause.verb.text == "outside" for clause in self.line_clauses)
 
+    def file_patterns(self) -> list[str]:
+        return self.files or [f"*.{self.name}"]
+
     def python_files(self) -> list[str]:
         return [beside(named) for files in self.python.values() for named in files]
 

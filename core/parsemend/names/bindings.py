@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from parsemend.names.definition import Definition
 from parsemend.names.documentation import documentation
 from parsemend.names.names import Names
 
 
 class Defined(NamedTuple):
-    name: str
-    kind: str
-    path: str
-    line: int
-    column: int
-    documentation: str
-    node: int  # its construct; -1 if that is in another text
+    definition: Definition  # without its node, which would bring the tree along
+    construct: int  # that node's number; -1 if it is in another text
 
 
 class Bindings(NamedTuple):
@@ -29,12 +25,12 @@ def bindings_of(names: Names) -> Bindings:
     for token in sorted(names.at):
         if (symbol := names.symbol_of(token)) is None:
             continue
-        symbol = origin if (origin := names.resolver.origin(symbol)).kind else symbol
+        symbol = names.origin_of(symbol)
         if symbol not in described:
             line, column = symbol.file.lines.place(symbol.start)
             place = (symbol.file.path, line + 1, column + 1)
-            node = symbol.node if symbol.file is names.file else -1
-            described[symbol] = Defined(symbol.name, symbol.kind, *place, documentation(symbol), node)
+            definition = Definition(symbol.name, symbol.kind, *place, documentation(symbol), None)
+            described[symbol] = Defined(definition, symbol.node if symbol.file is names.file else -1)
         found.by_token[token] = described[symbol]
         if token not in definitions:
             found.uses.setdefault(described[symbol], []).append(token)

@@ -35,6 +35,11 @@ class Names:
         symbol = self.resolver.resolve(name) if isinstance(name, Reference) else name
         return symbol.first or symbol if symbol and symbol.is_defined and is_found(symbol) else None
 
+    def origin_of(self, symbol: Symbol) -> Symbol:
+        """What an imported name or an alias stands for, if that is at hand; or else the symbol itself."""
+        origin = self.resolver.origin(symbol)
+        return origin if is_found(origin) else symbol
+
     def scope_at(self, token: int) -> Scope:
         scopes = self.file.scopes
         scope = scopes[max(0, bisect_right(scopes, token, key=lambda scope: scope.first) - 1)]

@@ -32,8 +32,7 @@ def search_path(catalog: Catalog, language: Language, folder: str, given: Sequen
 
 
 def _offer(language: Language) -> discovery.Offer:
-    files = tuple(language.grammar.files) or (f"*.{language.name}",)
-    return discovery.Offer(language.name, "", files, "", "", ())
+    return discovery.Offer(language.name, "", tuple(language.grammar.file_patterns()), "", "", ())
 
 
 def files_of(catalog: Catalog, language: Language, search: SearchPath) -> Iterator[str]:

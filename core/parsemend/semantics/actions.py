@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from parsemend.errors import FAILURES, ParsemendError, nearest_word
 from parsemend.grammar.bnf import SEPARATOR, Bnf
+from parsemend.names.definition import Definition
 from parsemend.parse.tree import Node, Tree
 from parsemend.repair.problems import Problem
 from parsemend.semantics.graphs import Graph
@@ -50,20 +51,6 @@ class Parts:
         return self.get(field)
 
 
-class Definition(NamedTuple):
-    """What a name stands for, by the grammar's `names` lines."""
-
-    name: str
-    kind: str
-    path: str
-    """Of its file; empty in a text that has none."""
-    line: int
-    column: int
-    documentation: str
-    node: Node | None
-    """The construct that defines it, if that is in the same text."""
-
-
 class Actions:
     """Subclass this, and give it a method `on_RULE(self, node, parts)` for each rule that needs one.
 
@@ -87,8 +74,7 @@ class Actions:
         """What a name defines or refers to; of a qualified name or another phrase, the last name in it."""
         if (found := _defined(self, node)) is None:
             return None
-        *facts, construct = found
-        return Definition._make([*facts, Node(node._tree, construct) if construct >= 0 else None])
+        return found.definition._replace(node=Node(node._tree, found.construct) if found.construct >= 0 else None)
 
     def uses_of(self, node: Node) -> list[Node]:
         """The tokens of this text that refer to the same thing as a name."""

@@ -9,12 +9,11 @@ from importlib import resources
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from parsemend.features.profile import profile
+from parsemend.features.profile import Profile
 from parsemend.features.textmate import textmate_grammar
 from parsemend.language import Language
 from parsemend_cli.packaging.archives import zipped
 from parsemend_cli.packaging.identity import Identity
-from parsemend_cli.packaging.language_files import patterns_of
 from parsemend_cli.packaging.runtime import client_file
 
 _ENGINE = "^1.91.0"
@@ -44,7 +43,7 @@ def _json(value: object) -> bytes:
     return json.dumps(value, indent=2).encode()
 
 
-def _manifest(identity: Identity, language: Language) -> dict[str, Any]:
+def _manifest(identity: Identity, language: Language, profile: Profile) -> dict[str, Any]:
     own, scope = identity.id, f"source.{identity.id}"
     settings = {
         f"{own}.python": {
@@ -55,7 +54,7 @@ def _manifest(identity: Identity, language: Language) -> dict[str, Any]:
         },
         f"{own}.undefinedNames": {"type": "boolean", "default": False, "description": "Warn of undefined names."},
     }
-    files = file_associations(patterns_of(language.grammar))
+    files = file_associations(language.grammar.file_patterns())
     return {
         "name": identity.module.replace("_", "-"),
         "displayName": identity.title,
@@ -74,7 +73,7 @@ def _manifest(identity: Identity, language: Language) -> dict[str, Any]:
             "grammars": [{"language": own, "scopeName": scope, "path": "./colours.tmLanguage.json"}],
             "commands": [{"command": f"{own}.restart", "title": "Restart Server", "category": identity.title}],
             "configuration": {"title": identity.title, "properties": settings},
-            "configurationDefaults": {f"[{own}]": profile(language.vocabulary, language.layout).editor_settings()},
+            "configurationDefaults": {f"[{own}]": profile.editor_settings()},
         },
     }
 
@@ -108,12 +107,12 @@ def _content_types(paths: Sequence[str]) -> bytes:
     return f'<?xml version="1.0" encoding="utf-8"?>\n<Types xmlns="{space}">{"".join(rows)}</Types>\n'.encode()
 
 
-def extension(identity: Identity, language: Language, runtime: dict[str, bytes]) -> bytes:
-    manifest = _manifest(identity, language)
+def extension(identity: Identity, language: Language, profile: Profile, runtime: dict[str, bytes]) -> bytes:
+    manifest = _manifest(identity, language, profile)
     scripts = sorted(file.name for file in resources.files("parsemend_cli").joinpath("clients", "vscode").iterdir())
     inside = {
         "package.json": _json(manifest),
-        "configuration.json": _json(profile(language.vocabulary, language.layout).configuration()),
+        "configuration.json": _json(profile.configuration()),
         "colours.tmLanguage.json": _json(textmate_grammar(language.vocabulary, f"source.{identity.id}")),
         "README.md": b"Errors, quick-fixes, completion and formatting, by Parsemend. It needs Python 3.11 or later.\n",
         **{f"client/{name}": client_file(f"vscode/{name}") for name in scripts},

@@ -43,13 +43,9 @@ def _rewritten(source: Source, extends: str, own: tuple[str, Grammar] | None) ->
     old = (s for s in statements(source) if s.words[0].text in replaced and not s.defines_rule)
     text = apply_edits(source.text, [Edit(s.at.start, s.at.end, replaced[s.words[0].text]) for s in old])
     if own:
-        patterns = " ".join(map(quoted, patterns_of(own[1])))
+        patterns = " ".join(map(quoted, own[1].file_patterns()))
         text += f"\nlanguage {quoted(own[0])} files {patterns}\n"
     return text
-
-
-def patterns_of(grammar: Grammar) -> list[str]:
-    return grammar.files or [f"*.{grammar.name}"]
 
 
 def _beside(grammar: Grammar, source: Source) -> Iterator[str]:
