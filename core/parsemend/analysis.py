@@ -9,16 +9,28 @@ from typing import TYPE_CHECKING
 from parsemend import limits
 from parsemend.errors import LimitError, ParsemendError
 from parsemend.grammar.phrases import shown_text
+from parsemend.parse.course import Course
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
-from parsemend.parse.tree import Tree
+from parsemend.parse.tree import Derivation, Tree
+from parsemend.repair.leftovers import Leftovers
 from parsemend.repair.problems import Problem, preferred_edits
+from parsemend.scan.editions import Edition
 from parsemend.scan.edits import apply_edits
+from parsemend.scan.reader import Stage
 from parsemend.scan.tokens import INSERTED, Tokens
 
 if TYPE_CHECKING:
-    from parsemend.repair.judge import Judge
     from parsemend.repair.vocabulary import Vocabulary
+
+
+class _Latest:
+    """What was last worked out for any version of one text. The next version starts from that, whichever it is."""
+
+    def __init__(self) -> None:
+        self.mending = Leftovers()
+        self.resolved: Stage | None = None
+        self.tree: Tree | None = None
 
 
 class Parse:
@@ -28,46 +40,62 @@ class Parse:
     """
 
     def __init__(
-        self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str, earlier: Parse | None = None
+        self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str | Edition, earlier: Parse | None = None
     ) -> None:
-        if len(text) > limits.FILE_CHARACTERS:
+        self.parser, self.text = parser, text if isinstance(text, str) else text.text
+        if len(self.text) > limits.FILE_CHARACTERS:
             raise LimitError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
-        self.parser, self.text = parser, text
         earlier = earlier if earlier and earlier.parser is parser else None
-        self._judges: list[Judge] = earlier._judges if earlier else []  # at most one, which has read a similar text
+        self._latest: _Latest = earlier._latest if earlier else _Latest()
         self.written: Tokens = parser.reader.scan(text, earlier.written if earlier else None)
-        self.stream = parser.reader.expand(self.written)  # as the recogniser reads it, once the errors are repaired
-        self._tokens: Tokens | None = None
+        self.read: Tokens = parser.reader.expand(self.written, (earlier.written, earlier.read) if earlier else None)
+        """As the recogniser reads them."""
+        self.stream = self.read  # the same, once the errors are repaired
+        self.course: Course = earlier.course.following(self.read.kinds) if earlier else Course(self.read.kinds)
         self.problems: list[Problem] = []
         self.damage: list[tuple[int, int]] = []
         self.steps = 0
         self.is_foreign = False
+        self._terminals: Tokens | None = None
+        self._derivation: Derivation | None = None
         self._tree: Tree | None = None
-        # A text that follows a broken one is probably broken too, and the judge can start near the change.
-        suspect = earlier and earlier.problems and self._judges and parser.reader.is_local
-        self._productions = None if suspect else parser.derive(self.tokens)
-        if self._productions is None:
-            from parsemend.repair.mender import mend
+        if not self._is_sentence(recognises=bool(earlier) and parser.reader.is_local):
+            self._mend(vocabulary())
 
-            mended = mend(vocabulary(), self.written, self.stream, self._judges)
-            if suspect and not self._judges and (productions := parser.derive(self.tokens)):
-                self._productions = productions  # the judge met a limit that the parser does not
-                return
-            self.stream, self.problems, self.damage, self.steps, foreign = mended
-            self._tokens = None
-            if foreign:
-                self.set_aside(foreign)
-            if not self.problems and isinstance(offset := self.written.reading, int):
-                # The words are in order, but not as the rules for their characters would have them.
-                what = shown_text(text[offset]) if offset < len(text) else "end of the file"
-                self.problems = [Problem(offset, min(offset + 1, len(text)), "unexpected", f"unexpected {what}")]
-                self.damage = [(offset, offset)]
+    def _is_sentence(self, recognises: bool) -> bool:
+        """For a new text the parser is quickest. After an edit it is the recogniser, unless that meets a limit."""
+        if recognises:
+            stack = self.parser.start()
+            reach = self.course.run(stack, 0, len(self.read))
+            if not stack.overflowed:
+                return reach == len(self.read)
+        self._derivation = self.parser.derive(self._resolved())
+        return self._derivation is not None
+
+    def _mend(self, vocabulary: Vocabulary) -> None:
+        from parsemend.repair.mender import mend
+
+        mended = mend(vocabulary, (self.written, self.read), self.course, self._latest.mending)
+        self.stream, self.problems, self.damage, self.steps, foreign = mended
+        self._terminals = None
+        if foreign:
+            self.set_aside(foreign)
+        if not self.problems and isinstance(offset := self.written.reading, int):
+            # The words are in order, but not as the rules for their characters would have them.
+            what = shown_text(self.text[offset]) if offset < len(self.text) else "end of the file"
+            self.problems = [Problem(offset, min(offset + 1, len(self.text)), "unexpected", f"unexpected {what}")]
+            self.damage = [(offset, offset)]
+
+    def _resolved(self) -> Tokens:
+        if self._terminals is None:
+            self._terminals = self.parser.reader.resolve(self.stream, self._latest.resolved)
+            self._latest.resolved = (self.stream, self._terminals)
+        return self._terminals
 
     @property
     def tokens(self) -> Tokens:
         """The leaves of the tree."""
-        self._tokens = self._tokens or self.parser.reader.resolve(self.stream)
-        return self._tokens
+        return self.tree.tokens
 
     def set_aside(self, cause: Problem) -> None:
         """The text is not in this language as it stands. That is its one problem, and nothing may change it."""
@@ -76,20 +104,24 @@ class Parse:
     @property
     def tree(self) -> Tree:
         """No cached_property: Python 3.11 would let a hook that loops here hold up the trees of all languages."""
-        self._tree = self._tree or self._build_tree()
+        if self._tree is None:
+            self._tree = self._latest.tree = self._build_tree()
         return self._tree
 
     def _build_tree(self) -> Tree:
-        productions = self._productions or self.parser.derive(self.tokens)
-        if productions is None:
+        terminals, like = self._resolved(), self._latest.tree
+        if like and not self._derivation and (tree := self.parser.tree_like(like, terminals)):
+            return tree
+        if not (derivation := self._derivation or self.parser.derive(terminals)):
             raise ParsemendError("the grammar's precedence and `prefer` lines leave no way to finish this text")
-        return self.parser.tree(self.tokens, productions)
+        return self.parser.tree(terminals, derivation)
 
     def beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
         """The tokens before an offset, as so many of a list: as written; with the earlier lines repaired; with all."""
-        tokens = self.parser.reader.expand(self.written) if self.problems else self.stream
+        tokens = self.read
         yield tokens, (written := self._count_before(tokens, offset))
-        line = max(self.text.rfind(line_end, 0, offset) for line_end in "\r\n") + 1
+        lines = self.written.edition.lines
+        line = lines.starts[lines.line_of(offset)]
         earlier, first = bisect_left(self.stream.starts, line), bisect_left(tokens.starts, line)
         if self.problems and first < written and earlier < len(self.stream):
             mixed = self.stream.copy()
@@ -106,12 +138,17 @@ class Parse:
         count = min(bisect_left(tokens.starts, offset), len(tokens) - 1)
         return count - (count > 0 and tokens.kinds[count - 1] >= self.parser.reader.first_break)
 
+    def stack_after(self, tokens: Tokens, count: int) -> Stack | None:
+        """A recogniser that has read so many of some tokens like these; None if they are not correct so far."""
+        stack = self.parser.start()
+        return stack if self.course.following(tokens.kinds).run(stack, 0, count) == count else None
+
     def stack_before(self, offset: int) -> tuple[Tokens, int, Stack] | None:
         """The first of the beginnings that is correct, and a recogniser that stands at the offset."""
         for tokens, count in self.beginnings(offset):
-            stack, breaks = self.parser.start(), self.parser.reader.breaks
+            stack, breaks = self.stack_after(tokens, count), self.parser.reader.breaks
             margin = breaks.margin_in(self.text, tokens.ends[count - 1], offset, -1) if breaks and count else -1
-            if stack.run(tokens.kinds, 0, count) == count and (margin < 0 or stack.feed(stack.program.width + margin)):
+            if stack and (margin < 0 or stack.feed(stack.program.width + margin)):
                 return tokens, count, stack
         return None
 

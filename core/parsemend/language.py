@@ -21,6 +21,7 @@ from parsemend.grammar.word_view import in_words
 from parsemend.parse.parser import Parser
 from parsemend.project.files import read_file
 from parsemend.repair.problems import Problem, are_sure
+from parsemend.scan.editions import Edition
 from parsemend.tables.build import tables_for
 
 if TYPE_CHECKING:
@@ -169,7 +170,7 @@ class Language:
 
         return Paragrapher(self.parser, self.shapes, self.layout, self.parse)
 
-    def parse(self, text: str, earlier: Parse | None = None) -> Parse:
+    def parse(self, text: str | Edition, earlier: Parse | None = None) -> Parse:
         return Parse(self.parser, lambda: self.vocabulary, text, earlier)
 
     @cached_property

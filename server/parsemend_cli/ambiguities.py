@@ -9,8 +9,9 @@ from itertools import islice
 from parsemend.grammar.bnf import END
 from parsemend.language import Language
 from parsemend.parse.generalised import AGAINST_RULES, BY_RULES, Generalised
+from parsemend.parse.knots import Knots
 from parsemend.parse.shortest_ending import Completer
-from parsemend.parse.tree import Tree
+from parsemend.parse.tree import Derivation, Tree
 from parsemend.scan.arrays import Ints, zeros
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.actions import fill_rows
@@ -50,7 +51,7 @@ def _readings(language: Language, kinds: Ints) -> Iterator[str]:
     yield " ".join(symbols[kind].text or symbols[kind].name for kind in kinds[:-1])
     for label, order in (("is read as:", BY_RULES), ("and not as:", AGAINST_RULES)):
         if productions := Generalised(parser.program, parser.open_lists, order).run(kinds):
-            tree = parser.tree(tokens, productions)
+            tree = parser.tree(tokens, Derivation(productions, Knots()))
             yield f"  {label} {_bracketed(tree, tree.root)}"
 
 

@@ -23,7 +23,7 @@ def fix_file(inputs: Inputs, options: Namespace, path: str) -> Result:
         note = f"{path}:{lines.line_of(parse.problems[0].start) + 1}: not repaired: {parse.problems[0].message}"
         return Result(PROBLEMS, saved.encode(saved.text) if path == STDIN else "", (note,))
     if options.repair == "pairs":
-        fixed = apply_edits(saved.text, filter_edits(language.vocabulary, language.parser.reader.expand(parse.written)))
+        fixed = apply_edits(saved.text, filter_edits(language.vocabulary, parse.read))
     else:
         fixed = parse.repaired()
         notes = [f"{path}:{lines.line_of(p.start) + 1}: {p.fixes[0].title}" for p in parse.problems if p.fixes]

@@ -14,13 +14,12 @@ from parsemend.scan.tokens import Tokens
 
 def calmed(parse: Parse, vocabulary: Vocabulary) -> list[Problem]:
     """The problems of a parse, with one in place of those that come from its breaking off."""
-    end = len(parse.text.rstrip())
     last = _last_token(parse.written)
     if last < 0 or parse.problems[-1].code == "limit":
         return parse.problems
     start = parse.written.starts[last]
     at_end = [p for p in parse.problems if p.end >= start or any(e.end >= start for f in p.fixes[:1] for e in f.edits)]
-    if not at_end or not (found := _finished(parse, vocabulary, end)):
+    if not at_end or not (found := _finished(parse, vocabulary, len(parse.text.rstrip()))):
         return parse.problems
     tree, count, is_whole_word = found
     added = [t for t in range(count, len(tree.tokens) - 1) if tree.tokens.kinds[t] not in tree.bnf.line_tokens]
@@ -49,8 +48,8 @@ def _finished(parse: Parse, vocabulary: Vocabulary, end: int) -> tuple[Tree, int
     for tokens, count in list(parse.beginnings(end))[-2::-1]:
         if tree := finished(parse.parser, tokens, count):
             return tree, _first_added(tree), True
-        stack, word = parse.parser.start(), parse.parser.bnf.fold(tokens.spelling(count - 1))
-        if count and tokens.ends[count - 1] == len(parse.text) and stack.run(tokens.kinds, 0, count - 1) == count - 1:
+        word = parse.parser.bnf.fold(tokens.spelling(count - 1))
+        if count and tokens.ends[count - 1] == len(parse.text) and (stack := parse.stack_after(tokens, count - 1)):
             spelt = ((kind, vocabulary.symbols[kind].text) for kind in parse.parser.acceptable(stack))
             begun = [kind for kind, text in spelt if word and parse.parser.bnf.fold(text).startswith(word)]
             if begun and (tree := finished(parse.parser, tokens, count - 1, begun[:1])):

@@ -90,8 +90,7 @@ class Indenter:
         if any(low <= start <= high for low, high in (*frozen.switched_off(parse), *frozen.verbatim(parse))):
             return None
         for tokens, count in parse.beginnings(start):
-            stack = self.parser.start()
-            if stack.run(tokens.kinds, 0, count) < count:
+            if not (stack := parse.stack_after(tokens, count)):
                 continue
             count += tokens.kinds[count] >= self.parser.reader.first_break
             is_typed = not as_blank and count + 1 < len(tokens) and tokens.starts[count] == end < lines.end(line)

@@ -8,8 +8,9 @@ from typing import Any
 
 from parsemend.grammar.bnf import END
 from parsemend.grammar.character_view import IS_COMMENT
+from parsemend.parse.extents import measure
 from parsemend.parse.noncanonical import parse_noncanonical
-from parsemend.parse.recogniser import Program, measure
+from parsemend.parse.recogniser import Program
 from parsemend.scan.arrays import Ints
 from parsemend.scan.matcher import Matcher
 from parsemend.scan.scanner import Run, Scanner

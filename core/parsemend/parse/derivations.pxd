@@ -2,16 +2,18 @@ cimport cython
 
 from parsemend.parse.recogniser cimport Program
 
-cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE, END_OF_LIST, OPEN_LIST, AHEAD, EVEN, BEHIND
+cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE, CLOSED, END_OF_LIST, OPEN_LIST, AHEAD, EVEN, BEHIND
 
 cdef class Derivations:
     cdef Program program
     cdef object bnf, lists
     cdef int[::1] entries
-    cdef int size
+    cdef int size, oldest
 
     @cython.locals(entry=int, mixed=cython.longlong)
     cdef int add(self, int state, int below, int production, int last) except -1
+
+    cdef int production(self, int node) except -1
 
     cdef int symbol(self, int entry) except -1
 
@@ -35,4 +37,4 @@ cdef class Derivations:
     cdef bint binds_more_loosely(self, int node, int least_rank) except -1
 
     @cython.locals(count=int, backwards='int[::1]', frames='int[::1]', top=int, entry=int, production=int)
-    cdef productions(self, int root)
+    cdef productions(self, int last)

@@ -15,6 +15,9 @@ from parsemend.scan.arrays import Ints, doubled, zeros
 # An entry is so many numbers. Its children are the entries from LAST down, and a token has no PRODUCTION.
 STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE = 0, 1, 2, 3, 4, 5, 6
 
+CLOSED = -1
+"""In place of PRODUCTION: a node that was parsed before, of which only the symbol is at hand."""
+
 END_OF_LIST = -2
 """Among entries, -1 - n stands for taking way n of a choice. To go on with a list is way 0."""
 OPEN_LIST = -1_000_000
@@ -22,10 +25,15 @@ OPEN_LIST = -1_000_000
 AHEAD, EVEN, BEHIND = 1, 0, -1
 
 
+class NeedsMore(Exception):
+    """A choice depends on the inside of a closed node, so the parse must begin sooner."""
+
+
 class Derivations:
     def __init__(self, program: Program, lists: OpenLists) -> None:
         self.program, self.lists, self.bnf = program, lists, lists.bnf
         self.entries, self.size = zeros(64 * SIZE), SIZE  # the first is the bottom of every stack
+        self.oldest = 0  # of the nodes whose production a choice has looked at, since someone set it
 
     def add(self, state: int, below: int, production: int, last: int) -> int:
         if self.size == len(self.entries):
@@ -33,13 +41,19 @@ class Derivations:
         entry, mixed = self.size, self.entries[below + HASH]
         self.entries[entry + STATE], self.entries[entry + BELOW] = state, below
         self.entries[entry + DEPTH] = self.entries[below + DEPTH] + 1
-        self.entries[entry + HASH] = (mixed * 65599 + state) % 2147483647
+        self.entries[entry + HASH] = (mixed * 65599 + state) & 2147483647
         self.entries[entry + PRODUCTION], self.entries[entry + LAST] = production, last
         self.size += SIZE
         return entry
 
     def symbol(self, entry: int) -> int:
         return self.program.accessing[self.entries[entry + STATE]]
+
+    def production(self, node: int) -> int:
+        if self.entries[node + PRODUCTION] == CLOSED:
+            raise NeedsMore
+        self.oldest = min(self.oldest, node)
+        return self.entries[node + PRODUCTION]
 
     def compare(self, one: int, other: int) -> int:
         """How the first of two stacks with the same states stands to the second."""
@@ -93,10 +107,10 @@ class Derivations:
                 return EVEN
             elif not self.is_node(item):
                 break
-            elif self.lists.can_begin(self.entries[item + PRODUCTION], begun):
+            elif self.lists.can_begin(self.production(item), begun):
                 self.unfold(late)
             else:
-                return AHEAD if self.lists.has_earlier_way(self.entries[item + PRODUCTION], begun) else BEHIND
+                return AHEAD if self.lists.has_earlier_way(self.production(item), begun) else BEHIND
         return BEHIND
 
     def put(self, items: list[int], entry: int, ending: int) -> None:
@@ -108,7 +122,7 @@ class Derivations:
     def unfold(self, items: list[int]) -> None:
         """Put a node's choices and children in its place."""
         node = items.pop()
-        production, child = self.entries[node + PRODUCTION], self.entries[node + LAST]
+        production, child = self.production(node), self.entries[node + LAST]
         choices = list(self.bnf.productions[production].choices)
         length, least_rank = self.program.lengths[production], self.bnf.productions[production].operand_rank
         if least_rank:
@@ -124,7 +138,7 @@ class Derivations:
     def binds_more_loosely(self, node: int, least_rank: int) -> bool:
         """Whether one of the operations that follow a node's first operand has a lower rank."""
         while True:
-            production = self.entries[node + PRODUCTION]
+            production = self.production(node)
             rank = self.bnf.productions[production].rank
             if rank < least_rank:
                 return rank > 0
@@ -132,12 +146,13 @@ class Derivations:
             for _ in range(self.program.lengths[production] - 1):
                 node = self.entries[node + BELOW]
 
-    def productions(self, root: int) -> Ints:
-        """Each node comes before its children, and those from the right; the reverse is the canonical parse."""
-        found, count = zeros(self.size // SIZE), 0
+    def productions(self, last: int) -> Ints:
+        """The canonical parse of a stack's nodes, but for the closed ones. It is found backwards."""
+        count = self.size // SIZE
+        found = zeros(count)
         backwards = found
         frames, top = zeros(64), 0  # pairs: the next child, and how many are left
-        frames[0], frames[1] = root, 1
+        frames[0], frames[1] = last, self.entries[last + DEPTH]
         while top >= 0:
             if frames[top + 1] == 0:
                 top -= 2
@@ -145,11 +160,11 @@ class Derivations:
             entry = frames[top]
             frames[top], frames[top + 1] = self.entries[entry + BELOW], frames[top + 1] - 1
             production = self.entries[entry + PRODUCTION]
-            if production:
+            if production > 0:
+                count -= 1
                 backwards[count] = production
-                count += 1
                 top += 2
                 if top == len(frames):
                     frames = doubled(frames)
                 frames[top], frames[top + 1] = self.entries[entry + LAST], self.program.lengths[production]
-        return found[:count][::-1]
+        return found[count:]

@@ -2,18 +2,35 @@ cimport cython
 
 from parsemend.parse.derivations cimport Derivations
 from parsemend.parse.recogniser cimport Program
+from parsemend.scan.arrays cimport Growing
 
-cdef int FORK, MOST_READINGS, MOST_DEPTH, FEW_FORKS, FEW_READINGS, MOST_FORKS, PACKED
+cdef int FORK, MOST_READINGS, MOST_DEPTH, FEW_FORKS, FEW_READINGS, MOST_FORKS, CLOSED, PACKED
 cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST
 
 @cython.final
 cdef class Generalised(Derivations):
-    cdef int order
-    cdef readonly int merges
+    cdef int order, first_pack, start
+    cdef readonly int merges, position
+    cdef readonly object knots
     cdef dict packs
+    cdef list tops
+    cdef Growing births
 
-    @cython.locals(tops=list, survivors=list, seen=dict, index=int, top=int)
-    cpdef run(self, int[::1] kinds)
+    @cython.locals(top=int, program=Program, symbol=int, cell=int, state=int)
+    cpdef void begin(self, list symbols, int position) except *
+
+    @cython.locals(found=list, entry=int)
+    cpdef list symbols(self)
+
+    cpdef bint read_past(self, int[::1] kinds, int goal) except -1
+
+    @cython.locals(program=Program, top=int, symbol=int, action=int)
+    cdef bint read_alone(self, int[::1] kinds, int goal) except -1
+
+    @cython.locals(survivors=list, seen=dict, born=int, top=int, tops=list)
+    cdef bint read_with_rivals(self, int kind) except -1
+
+    cdef bint has_pack(self, int entry) except -1
 
     @cython.locals(program=Program, forks=int, action=int, pending=list, cell=int, ways=list, index=int, reduced=int,
                    is_new=bint)

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 from parsemend import limits
 from parsemend.parse.derivations import Derivations
+from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program
-from parsemend.scan.arrays import Ints
+from parsemend.scan.arrays import Growing, Ints, count_below
 from parsemend.tables import actions
 
 FORK = actions.FORK
@@ -22,6 +23,7 @@ MOST_DEPTH = limits.PARSER_DEPTH
 MOST_FORKS = 1_000_000
 
 STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST = 0, 1, 2, 3, 4, 5  # as in derivations.py
+CLOSED = -1  # the same
 PACKED = -1
 """In place of LAST: the entry stands for several stacks' tokens."""
 
@@ -30,26 +32,97 @@ BY_RULES, AGAINST_RULES, FIRST_COME = 1, -1, 0
 
 
 class Generalised(Derivations):
-    """Parses one text. `order` says how to choose between two derivations; `merges` counts the times that it had to."""
+    """Parses a text, or a part of one. `order` says how to choose between two derivations.
+
+    `merges` counts the times that it had to. `knots` has the places at which a parse could not begin; see knots.py.
+    """
 
     def __init__(self, program: Program, lists: OpenLists, order: int) -> None:
         super().__init__(program, lists)
         self.order, self.merges = order, 0
         self.packs: dict[int, list[int]] = {}
+        self.first_pack = 0  # the oldest packed entry that a stack may still have; 0 for none
+        self.tops, self.start, self.position = [0], 0, 0
+        self.births = Growing()  # for each token from the start on, the first entry that was made for it
+        self.knots = Knots()
 
     def run(self, kinds: Ints) -> Ints | None:
         """The productions of the canonical parse; None unless the terminals are a sentence."""
-        tops = [0]
-        for index in range(len(kinds)):
-            survivors: list[int] = []
-            seen: dict[tuple[int, int, int], int] = {}
-            for top in tops:
-                self.follow(top, kinds[index], survivors, seen)
-            if not survivors or len(survivors) > MOST_READINGS:
-                return None
-            tops = survivors if self.program.keeps_rivals else survivors[:1]
-            tops = self.packed(tops) if len(tops) > FEW_READINGS else tops
-        return self.productions(self.entries[tops[0] + BELOW])
+        return self.found() if self.read_past(kinds, len(kinds)) else None
+
+    def begin(self, symbols: list[int], position: int) -> None:
+        """Stand where a single stack with some symbols has read the tokens before one."""
+        top, program = 0, self.program
+        for symbol in symbols:
+            cell = self.entries[top + STATE] * program.width + symbol
+            state = max(program.forks[cell][::2]) if program.actions[cell] == FORK else program.actions[cell]
+            top = self.add(state, top, CLOSED if symbol >= program.terminals else 0, top)
+        self.tops, self.start, self.position = [top], position, position
+
+    def symbols(self) -> list[int]:
+        """Those on the stack."""
+        found, entry = [], self.tops[0]
+        while entry:
+            found.append(self.symbol(entry))
+            entry = self.entries[entry + BELOW]
+        found.reverse()
+        return found
+
+    def found(self) -> Ints:
+        """The productions since the start."""
+        return self.productions(self.tops[0])
+
+    def read_past(self, kinds: Ints, goal: int) -> bool:
+        """Read on to a token, and then until there is a single stack or the end. False if a token cannot come."""
+        while self.position < len(kinds):
+            if len(self.tops) > 1 or self.first_pack:
+                self.knots.tie(self.position, self.position)
+                self.births.add(self.size)
+            elif self.read_alone(kinds, min(goal, len(kinds))):
+                return True
+            if not self.read_with_rivals(kinds[self.position]):
+                return False
+        return True
+
+    def read_alone(self, kinds: Ints, goal: int) -> bool:
+        """Whether the one stack gets to a token without a fork. If not, it has made the reductions before that."""
+        program, top = self.program, self.tops[0]
+        while self.position < goal:
+            self.births.add(self.size)
+            symbol = kinds[self.position]
+            action = program.actions[self.entries[top + STATE] * program.width + symbol]
+            while action < 0:
+                top = self.reduced(top, -action)
+                action = program.actions[self.entries[top + STATE] * program.width + symbol]
+            if action == 0 or action == FORK or self.entries[top + DEPTH] >= 2 * MOST_DEPTH:
+                break
+            top = self.add(action, top, 0, 0)
+            self.position += 1
+        self.tops = [top]
+        return self.position >= goal
+
+    def read_with_rivals(self, kind: int) -> bool:
+        survivors: list[int] = []
+        seen: dict[tuple[int, int, int], int] = {}
+        born = self.oldest = self.births.numbers[self.births.size - 1]
+        for top in self.tops:
+            self.follow(top, kind, survivors, seen)
+        if not survivors or len(survivors) > MOST_READINGS:
+            return False
+        if self.oldest < born:
+            sooner = count_below(self.births.numbers[: self.births.size], self.oldest + 1)
+            self.knots.tie(self.start + sooner, self.position)
+        tops = survivors if self.program.keeps_rivals else survivors[:1]
+        self.tops = self.packed(tops) if len(tops) > FEW_READINGS else tops
+        if self.first_pack and len(self.tops) == 1 and not self.has_pack(self.tops[0]):
+            self.first_pack = 0
+        self.position += 1
+        return True
+
+    def has_pack(self, entry: int) -> bool:
+        while entry >= self.first_pack and self.entries[entry + LAST] != PACKED:
+            entry = self.entries[entry + BELOW]
+        return entry >= self.first_pack
 
     def follow(self, top: int, symbol: int, survivors: list[int], seen: dict[tuple[int, int, int], int]) -> None:
         """Take one stack through all its forks, until each way has shifted the token or failed."""
@@ -98,6 +171,7 @@ class Generalised(Derivations):
             if len(group) > 1:
                 top = self.add(self.entries[top + STATE], self.entries[top + BELOW], 0, PACKED)
                 self.entries[top + HASH], self.packs[top] = top, group
+                self.first_pack = self.first_pack or top
             found.append(top)
         return found
 

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 
 from parsemend.grammar.sets import Sets
 from parsemend.parse.expectation import Expectations
+from parsemend.parse.extents import measure
+from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
-from parsemend.parse.recogniser import Program, Stack, measure, parse
-from parsemend.parse.tree import Tree
-from parsemend.scan.arrays import Ints
+from parsemend.parse.recogniser import Program, Stack, parse
+from parsemend.parse.tree import Derivation, Tree
+from parsemend.scan.arrays import Ints, common_start
 from parsemend.scan.hook import Symbols
 from parsemend.scan.reader import Reader
 from parsemend.scan.scanner import Run, Scanner
@@ -21,6 +23,7 @@ from parsemend.tables.build import Tables
 from parsemend.tables.lr0 import Items
 
 if TYPE_CHECKING:
+    from parsemend.parse.generalised import Generalised
     from parsemend.parse.prefix import PrefixParser
 
 
@@ -49,8 +52,8 @@ class Parser:
         return Stack(self.program)
 
     @cached_property
-    def driver(self) -> Callable[[Tokens], Ints | None]:
-        """The method's own parser."""
+    def driver(self) -> Callable[[Tokens], Ints | None] | None:
+        """The method's own parser, unless that is the one with states."""
         if self.tables.method == "nslr":
             from parsemend.parse.noncanonical import parse_noncanonical
 
@@ -61,18 +64,23 @@ class Parser:
             from parsemend.parse.precedence import PrecedenceParser
 
             own = PrecedenceParser(self.tables.special, len(self.bnf.productions))
-            return lambda tokens: own.parse(tokens.kinds) if self._settle_overlaps(tokens) else None
-        return self._parse_in_prefix_form if self.tables.method == "prefix" else self._parse_by_states
+            return lambda tokens: own.parse(kinds) if (kinds := self._without_overlaps(tokens)) else None
+        return self._parse_in_prefix_form if self.tables.method == "prefix" else None
 
-    def _parse_by_states(self, tokens: Tokens) -> Ints | None:
-        """Most texts meet no fork. Without `method glr` only overlaps fork, and their first terminal wins."""
+    def _parse_by_states(self, tokens: Tokens) -> Derivation | None:
+        """Most texts meet no fork."""
         found = parse(self.program, tokens.kinds)
         if found is not True:
-            return found or None
+            return Derivation(found, Knots()) if found else None
+        from parsemend.parse.deriving import derived
+
+        return derived(self.generalised, tokens.kinds)
+
+    def generalised(self) -> Generalised:
+        """Without `method glr` only overlaps fork, and their first terminal wins."""
         from parsemend.parse.generalised import BY_RULES, FIRST_COME, Generalised
 
-        order = BY_RULES if self.tables.method == "glr" else FIRST_COME
-        return Generalised(self.program, self.open_lists, order).run(tokens.kinds)
+        return Generalised(self.program, self.open_lists, BY_RULES if self.tables.method == "glr" else FIRST_COME)
 
     @cached_property
     def open_lists(self) -> OpenLists:
@@ -94,15 +102,17 @@ class Parser:
     def _parse_in_prefix_form(self, tokens: Tokens) -> Ints | None:
         """A hook decides by what is near. Where it chose the wrong variant, the parser with states can still go on."""
         outcome = self.prefix.parse([kind for kind, _ in self.exact(tokens)])
-        if outcome.flaws:
-            return self._parse_by_states(tokens) if self.tables.lexicon.overlaps else None
-        return outcome.productions
+        if not outcome.flaws:
+            return outcome.productions
+        found = self._parse_by_states(tokens) if self.tables.lexicon.overlaps else None
+        return found.productions if found else None
 
-    def _settle_overlaps(self, tokens: Tokens) -> bool:
-        """Only a parser with states can choose among overlapping tokens. False if it finds an error."""
-        if self.tables.lexicon.overlaps and (productions := self._parse_by_states(tokens)):
-            measure(self.program, productions, tokens.kinds)
-        return not self.tables.lexicon.overlaps or max(tokens.kinds) < self.bnf.terminals
+    def _without_overlaps(self, tokens: Tokens) -> Ints | None:
+        """Only a parser with states can choose among overlapping tokens. None if it finds an error."""
+        if not self.tables.lexicon.overlaps:
+            return tokens.kinds
+        found = self._parse_by_states(tokens)
+        return self.tree(tokens, found).tokens.kinds if found else None
 
     @cached_property
     def items(self) -> Items:
@@ -132,11 +142,27 @@ class Parser:
         """What the parser makes a tree of."""
         return self.reader.resolve(self.reader.expand(written))
 
-    def derive(self, tokens: Tokens) -> Ints | None:
-        """The productions of the canonical parse of some terminals; None unless they are a sentence."""
+    def derive(self, tokens: Tokens) -> Derivation | None:
+        """The canonical parse of some terminals; None unless they are a sentence."""
         if tokens.reading is not None:
-            return None if isinstance(tokens.reading, int) else tokens.reading
-        return self.driver(tokens)
+            productions = None if isinstance(tokens.reading, int) else tokens.reading
+        elif self.driver:
+            productions = self.driver(tokens)
+        else:
+            return self._parse_by_states(tokens)
+        return None if productions is None else Derivation(productions, Knots())
 
-    def tree(self, tokens: Tokens, productions: Ints) -> Tree:
-        return Tree(self.bnf, self.program, tokens, productions)
+    def tree(self, tokens: Tokens, derivation: Derivation) -> Tree:
+        kinds = tokens.kinds[:] if self.tables.lexicon.overlaps else tokens.kinds
+        extents = measure(self.program, derivation.productions, kinds)
+        return Tree(self.bnf, self.program, tokens, kinds, derivation, extents)
+
+    def tree_like(self, old: Tree, tokens: Tokens) -> Tree | None:
+        """The tree of some terminals, if that of a similar text can save work on it."""
+        if not self.reader.is_local:
+            return None
+        if common_start(old.read, tokens.kinds, len(tokens)) == len(tokens) == len(old.read):
+            return old.over(tokens)
+        from parsemend.parse.deriving import regrown
+
+        return None if self.driver else regrown(self.generalised, old, tokens)

@@ -41,7 +41,7 @@ cdef class Stack:
     cdef readonly LineState lines
     cdef readonly int floor
     cdef readonly Pack pack
-    cdef int forked_on, forked_by, work
+    cdef int forked_on, forked_by, work, lowest
 
     cdef bint grow(self) except -1
 
@@ -103,9 +103,3 @@ cdef class Stack:
 
 @cython.locals(stack=Stack, index=int, outcome=int)
 cpdef parse(Program program, int[::1] kinds)
-
-@cython.locals(
-    count=int, node=int, token=int, lowest=int, symbol=int,
-    firsts='int[::1]', stops='int[::1]', parents='int[::1]', lows='int[::1]',
-)
-cpdef tuple measure(Program program, int[::1] productions, int[::1] kinds)

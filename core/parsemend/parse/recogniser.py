@@ -111,6 +111,7 @@ class Stack:
         self.pack: Pack | None = None
         self.forked_on, self.forked_by = 0, 0  # the symbol; FORK, or the reduction that reaches below the floor
         self.work = 0  # the stacks that were unpacked for this token
+        self.lowest = MOST_DEPTH  # no reading has looked at a state below this one, since someone set it
 
     def grow(self) -> bool:
         if self.room > MOST_DEPTH:
@@ -161,6 +162,7 @@ class Stack:
         forks = 0
         pending: list[tuple[Stack, int, int]] = []
         while len(survivors) <= MOST_READINGS and len(seen) + self.work <= MOST_FORKS:
+            self.lowest = min(self.lowest, stack.lowest)
             if outcome == SHIFTED and not stack.is_among(survivors):
                 survivors.append(stack)
             elif outcome == FORKED:
@@ -249,6 +251,7 @@ class Stack:
                 if self.tracking:
                     self.track(-action, top)
                 top -= self.lengths[-action]
+                self.lowest = min(self.lowest, top)
                 head = self.heads[-action]
                 action = self.actions[self.states[top] * self.width + head]
                 if action > 0:
@@ -348,34 +351,4 @@ def parse(program: Program, kinds: Ints) -> Ints | bool:
             return outcome == FORKED
     found = array("i")
     found.frombytes(memoryview(stack.log)[: stack.logged].cast("B"))
-    return found
-
-
-def measure(program: Program, productions: Ints, kinds: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-    """For each node of a canonical parse: its first token, the token after it, its parent and first descendant.
-
-    Read backwards, the parse is a rightmost derivation. On the way each overlap among the kinds is replaced by
-    the terminal that the parser took it for.
-    """
-    count = len(productions)
-    found = zeros(count), zeros(count), zeros(count), zeros(count)
-    firsts, stops, parents, lows = found
-    node, token = count - 1, len(kinds) - 1
-    lowest = node
-    # Until a node is done, `lows` holds how much of its production is left.
-    stops[node], parents[node], lows[node] = token, -1, program.lengths[productions[node]]
-    while node >= 0:
-        if lows[node] == 0:
-            firsts[node], lows[node] = token, lowest
-            node = parents[node]
-            continue
-        lows[node] -= 1
-        symbol = program.bodies[program.offsets[productions[node]] + lows[node]]
-        if symbol < program.terminals:
-            token -= 1
-            kinds[token] = symbol
-        else:
-            lowest -= 1
-            stops[lowest], parents[lowest], lows[lowest] = token, node, program.lengths[productions[lowest]]
-            node = lowest
     return found

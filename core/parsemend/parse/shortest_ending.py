@@ -89,5 +89,5 @@ def finished(parser: Parser, tokens: Tokens, count: int, more: Sequence[int] = (
     whole = tokens.copy()
     whole.splice(count, len(tokens), added, places, places, zeros(len(added)))
     whole = parser.reader.resolve(whole)
-    productions = parser.derive(whole)
-    return parser.tree(whole, productions) if productions else None
+    derivation = parser.derive(whole)
+    return parser.tree(whole, derivation) if derivation else None

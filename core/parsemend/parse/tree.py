@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from functools import cached_property
+from typing import NamedTuple
 
 from parsemend.grammar.bnf import SEPARATOR, Bnf
-from parsemend.parse.recogniser import Program, measure
+from parsemend.parse.extents import Extents
+from parsemend.parse.knots import Knots
+from parsemend.parse.recogniser import Program
 from parsemend.scan.arrays import Ints
 from parsemend.scan.lines import Lines
 from parsemend.scan.tokens import INSERTED, Tokens
 
 Part = tuple[int, str]
 """A child and its field. A child is a node's number, or for a token ~index (which is negative)."""
+
+
+class Derivation(NamedTuple):
+    productions: Ints  # of the canonical parse
+    knots: Knots
 
 
 class Tree:
@@ -23,19 +30,30 @@ class Tree:
     the nodes from lows[n] up to n. The tokens are the repaired ones, so every node is complete.
     """
 
-    def __init__(self, bnf: Bnf, program: Program, tokens: Tokens, productions: Ints) -> None:
-        self.bnf, self.tokens, self.productions = bnf, tokens, productions
-        self.firsts, self.stops, self.parents, self.lows = measure(program, productions, tokens.kinds)
-        self.root = len(productions) - 1
+    def __init__(
+        self, bnf: Bnf, program: Program, tokens: Tokens, settled: Ints, derivation: Derivation, extents: Extents
+    ) -> None:
+        """`settled` has the tokens' kinds, with the terminal that the parser took in place of each overlap."""
+        self.bnf, self.program, self.tokens = bnf, program, tokens.copy()
+        self.read, self.tokens.kinds = tokens.kinds, settled
+        self.productions, self.knots = derivation
+        self.firsts, self.stops, self.parents, self.lows = extents
+        self.root = len(self.productions) - 1
+
+    def over(self, tokens: Tokens) -> Tree:
+        """The same nodes, for other tokens of the same kinds."""
+        settled = tokens.kinds if self.tokens.kinds is self.read else self.tokens.kinds
+        extents = (self.firsts, self.stops, self.parents, self.lows)
+        return Tree(self.bnf, self.program, tokens, settled, Derivation(self.productions, self.knots), extents)
 
     @property
     def top(self) -> int:
         """The root as it is shown: under `start RULE?`, the node of that rule if the text has one."""
         return self.root - 1 if self.root and self.is_hidden(self.root) else self.root
 
-    @cached_property
+    @property
     def lines(self) -> Lines:
-        return Lines(self.tokens.text)
+        return self.tokens.edition.lines
 
     def head(self, node: int) -> int:
         return self.bnf.productions[self.productions[node]].head

@@ -60,7 +60,7 @@ def _result(language: Language, text: str, section: str) -> str:
     if section == "repair":
         return parse.repaired()
     if section == "pairs":
-        return apply_edits(text, filter_edits(language.vocabulary, language.parser.reader.expand(parse.written)))
+        return apply_edits(text, filter_edits(language.vocabulary, parse.read))
     if section == "tree":
         return tree_text(parse.tree, places=False)
     _laid_out(language, text, 1)  # the narrowest page shows up faults that a wide one hides

@@ -12,13 +12,11 @@ from parsemend.grammar.roles import CLOSER, JOINT, KEYWORD, OPENER, SEPARATOR, V
 from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
 from parsemend.repair.rank.indentation import Margins
-from parsemend.repair.token_gaps import NEW_LINE, find_leads, lead
+from parsemend.repair.token_gaps import NEW_LINE, lead, leads_of
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.scan.arrays import Ints, spliced
+from parsemend.scan.arrays import Ints, common_start, spliced
 from parsemend.scan.contextual import Expectation
 from parsemend.scan.edits import Edit
-from parsemend.scan.lines import Lines
-from parsemend.scan.matcher import common_numbers
 from parsemend.scan.rereading import Rereader
 from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
 
@@ -36,22 +34,21 @@ def budget_for(tokens: Tokens) -> int:
 
 
 class Draft:
-    def __init__(self, vocabulary: Vocabulary, tokens: Tokens, leads: Ints | None = None) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, tokens: Tokens, leads: Ints | None = None, judge: Judge | None = None
+    ) -> None:
+        """The judge may have read a similar text."""
         self.vocabulary, self.parser, self.reader = vocabulary, vocabulary.parser, vocabulary.parser.reader
         self.text, self.tokens = tokens.text, tokens.copy()
-        self.leads = leads or find_leads(self.text, tokens.starts, tokens.ends, -1, 0)
+        self.leads = leads or leads_of(tokens)
         self.source = vocabulary.source(self.tokens, self.leads)
-        self.judge = Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
-        self.budget = budget_for(tokens)
+        self.judge = judge or Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
+        self.lines, self.budget = tokens.edition.lines, budget_for(tokens)
         self.error = 0  # the first token that the parser cannot take
         self.sites: list[int] = []  # where a repair of that error may lie, once someone has asked
         self.found: list[Candidate] = []  # for that error, so far
         self.edits: list[Edit] = []  # of the repairs so far
         self.tails: dict[int, Tail] = {}  # by the identity of their tokens
-
-    @cached_property
-    def lines(self) -> Lines:
-        return Lines(self.text)
 
     @cached_property
     def rereader(self) -> Rereader:
@@ -69,10 +66,10 @@ class Draft:
 
     def twin(self) -> Draft:
         """A copy to try a repair on. Its steps go on from ours."""
-        twin = Draft(self.vocabulary, self.tokens, self.leads)
+        twin = Draft(self.vocabulary, self.tokens, self.leads, self.judge.copy())
         twin.edits, twin.judge.steps = self.edits[:], self.judge.steps + len(self.tokens)
         twin.budget = self.budget
-        twin.advance(0)
+        twin.advance(self.error)
         return twin
 
     def known_to_judge(self) -> int:
@@ -80,12 +77,11 @@ class Draft:
         if not self.judge.read:
             return 0
         kinds, leads = self.judge.read
-        return common_numbers(leads, self.leads, common_numbers(kinds, self.tokens.kinds, len(kinds)))
+        return common_start(leads, self.leads, common_start(kinds, self.tokens.kinds, len(kinds)))
 
     def advance(self, changed: int) -> bool:
         """Parse on after a change at a token. True if there is another error."""
         self.source = self.vocabulary.source(self.tokens, self.leads)
-        self.judge.read = self.tokens.kinds, self.leads
         self.error = self.judge.advance(self.tokens.kinds, self.leads, changed)
         self.sites, self.found = [], []
         return self.error < len(self.tokens)

@@ -9,9 +9,11 @@ from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.phrases import shown_text
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
+from parsemend.repair.leftovers import Leftovers
 from parsemend.repair.messages import brief
 from parsemend.repair.problems import Problem
 from parsemend.repair.sites import CONFIRMED, matches_near_error
+from parsemend.scan.editions import Edition
 from parsemend.scan.tokens import Tokens
 
 OTHER_LANGUAGE = "other-language"
@@ -30,9 +32,18 @@ _MANY_ODD_LINES = 10
 _FEWEST_DROPPED = 12
 
 
-def merge_conflict(tokens: Tokens) -> Problem | None:
+def _has_marks(edition: Edition, unmarked: Edition | None) -> bool:
+    head, tail = edition.ends_like(unmarked) if unmarked else (0, 0)
+    start, end = max(0, head - 6), len(edition.text) - tail + 6
+    return any(edition.text.find(mark * 7, start, end) >= 0 for mark in "<>")
+
+
+def merge_conflict(tokens: Tokens, leftovers: Leftovers) -> Problem | None:
     """A mark that stands inside a comment or a string is just text."""
-    for mark in _CONFLICT.finditer(tokens.text) if "<<<<<<<" in tokens.text or ">>>>>>>" in tokens.text else ():
+    if not _has_marks(tokens.edition, leftovers.unmarked):
+        leftovers.unmarked = tokens.edition
+        return None
+    for mark in _CONFLICT.finditer(tokens.text):
         start = mark.start()
         spans = ((tokens.starts, tokens.ends), (tokens.comment_starts, tokens.comment_ends))
         if not any((index := bisect_left(starts, start)) and ends[index - 1] > start for starts, ends in spans):

@@ -1,11 +1,12 @@
 cimport cython
 
 from parsemend.repair.rank.indentation cimport Margins
+from parsemend.parse.course cimport Course
 from parsemend.parse.recogniser cimport Program, Stack
 
-cdef int SNAPSHOT_SPACING
+cdef int SNAPSHOT_SPACING, NEAR, FAR_TOKENS_A_STEP
 
-cdef inline bint is_checkpoint(int position, int start) noexcept
+cdef bint is_checkpoint(int position, int start) noexcept
 
 @cython.final
 cdef class Judge:
@@ -20,16 +21,23 @@ cdef class Judge:
     cdef int based
     cdef dict reaches, disorders
     cdef public long long steps
-    cdef public tuple read
+    cdef readonly tuple read
+    cdef public Course course
 
-    @cython.locals(position=int, saved=int)
-    cpdef int advance(self, int[::1] kinds, int[::1] leads, int changed) except -1
+    @cython.locals(twin=Judge)
+    cpdef Judge copy(self)
+
+    @cython.locals(position=int)
+    cpdef int advance(self, kinds, leads, int changed) except -1
+
+    @cython.locals(kinds='int[::1]', leads='int[::1]', saved=int)
+    cdef int track(self, int position) except -1
 
     cpdef Stack stack_at(self, int position)
 
     cdef void fork(self, Stack stack) except *
 
-    @cython.locals(start=int, passed=list)
+    @cython.locals(start=int, passed=list, effort=cython.longlong)
     cdef int finish(self, int position) except -1
 
     cpdef int reach_from(self, Stack stack, int position) except -1

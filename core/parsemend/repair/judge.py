@@ -9,11 +9,16 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
+from parsemend.parse.course import Course
 from parsemend.parse.recogniser import Program, Stack
 from parsemend.repair.rank.indentation import Margins
-from parsemend.scan.arrays import Ints
+from parsemend.scan.arrays import Ints, zeros
 
 SNAPSHOT_SPACING = 256
+NEAR = 320
+"""A trial takes so many tokens one by one, and the rest by the course."""
+FAR_TOKENS_A_STEP = 32
+"""What the course knows depends on earlier texts, so those tokens count by their number alone."""
 
 
 def is_checkpoint(position: int, start: int) -> bool:
@@ -34,16 +39,32 @@ class Judge:
         self.disorders: dict[tuple[int, int], float] = {}
         self.steps = 0
         self.read: tuple[Ints, Ints] | None = None  # the kinds and leads that `advance` was last given
+        self.course = Course(zeros(0))  # of those kinds, or of similar ones
+
+    def copy(self) -> Judge:
+        """It stands nowhere until it has advanced."""
+        twin = Judge(self.program, self.pairs, self.margins.copy())
+        twin.places, twin.snapshots, twin.course = self.places[:], self.snapshots[:], self.course
+        return twin
 
     def advance(self, kinds: Ints, leads: Ints, changed: int) -> int:
         """Parse tokens that are as before up to `changed`. Gives the first that cannot come, or their number."""
         self.kinds, self.leads, self.based = kinds, leads, -1
+        self.read, self.course = (kinds, leads), self.course.following(kinds)
         self.reaches, self.disorders = {}, {}
         kept = bisect_right(self.places, changed)
         del self.places[kept:], self.snapshots[kept:]
-        position = saved = self.places[kept - 1]
+        position = self.places[kept - 1]
         self.main.take(self.snapshots[kept - 1])
         self.margins.forget(position)
+        self.trial.take(self.main)
+        if self.course.run(self.trial, position, len(kinds)) == len(kinds):
+            return len(kinds)
+        return self.track(position)
+
+    def track(self, position: int) -> int:
+        """Take the main stack on from a snapshot to the error, and learn from the lines on the way."""
+        kinds, leads, saved = self.kinds, self.leads, position
         while position < len(kinds):
             if position - saved >= SNAPSHOT_SPACING + self.main.top:
                 saved = position
@@ -87,6 +108,10 @@ class Judge:
                     position = self.reaches[key]
                     break
                 passed.append(key)
+            if position - start == NEAR:
+                effort, position = self.trial.effort(), self.course.run(self.trial, position, len(self.kinds))
+                self.steps += effort * ((position - start) // FAR_TOKENS_A_STEP)
+                break
             self.steps += self.trial.effort()
             if not self.trial.feed(self.kinds[position]):
                 break

@@ -6,10 +6,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from parsemend import limits
+from parsemend.parse.course import Course
 from parsemend.repair import foreign, messages, proposals, sureness, whole_repairs
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
-from parsemend.repair.judge import Judge
+from parsemend.repair.leftovers import Leftovers
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
@@ -18,9 +19,11 @@ from parsemend.repair.rank.ranking import Ranker
 from parsemend.repair.rank.spacing import usual
 from parsemend.repair.sureness import Verdict
 from parsemend.repair.text_edits import carry_out, edits_of, step_edits
+from parsemend.repair.token_gaps import leads_of
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.edits import Edit
 from parsemend.scan.macros import ENDLESS
+from parsemend.scan.reader import Stage
 from parsemend.scan.tokens import EXPANDED, Tokens
 from parsemend.tables.grouping import find_groups
 
@@ -45,19 +48,22 @@ class Mended(NamedTuple):
     foreign: Problem | None  # why the text is not in this language at all
 
 
-def mend(vocabulary: Vocabulary, written: Tokens, tokens: Tokens, judges: list[Judge]) -> Mended:
-    """A judge is taken from `judges` if there is one, and left there for the next text."""
-    draft = Draft(vocabulary, tokens)
+def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftovers) -> Mended:
+    """`stage` has the tokens as they are written and as they are read, and `course` is that of the latter."""
+    (written, tokens), judge = stage, None
+    leads = leads_of(tokens, leftovers.leads)
+    leftovers.leads = (tokens, leads)
     with suppress(IndexError):
-        draft.judge = judges.pop()
-    draft.judge.steps = 0
+        judge = leftovers.judges.pop()
+    draft = Draft(vocabulary, tokens, leads, judge)
+    draft.judge.steps, draft.judge.course = 0, course
     mender = _Mender(draft)
     mended, rounds = mender.run()
-    judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
-    if cause := mended.problems and (foreign.merge_conflict(written) or mended.foreign):
+    leftovers.judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
+    if cause := mended.problems and (foreign.merge_conflict(written, leftovers) or mended.foreign):
         return mended._replace(foreign=cause)
     if rounds > 1 or mender.touches_macro or vocabulary.line_starters or draft.reader.minds_gaps or written.contexts:
-        return mended._replace(problems=proven(draft.parser, written, mended.problems))
+        return mended._replace(problems=proven(draft.parser, stage, draft.judge.course, mended.problems))
     return mended
 
 

@@ -6,21 +6,25 @@ or move a token that counts only at the start of a line.
 
 from __future__ import annotations
 
+from parsemend.parse.course import Course
 from parsemend.parse.parser import Parser
 from parsemend.repair.problems import Problem, preferred_edits
-from parsemend.scan.edits import apply_edits
-from parsemend.scan.tokens import Tokens
+from parsemend.scan.reader import Stage
 
 
-def proven(parser: Parser, written: Tokens, problems: list[Problem]) -> list[Problem]:
-    """The problems; but if an error would be left, the one nearest to it loses its fixes."""
+def proven(parser: Parser, stage: Stage, course: Course, problems: list[Problem]) -> list[Problem]:
+    """The problems; but if an error would be left, the one nearest to it loses its fixes.
+
+    `stage` has the tokens as they are written and as they are read, and `course` is one like the repaired tokens'.
+    """
     if not problems or not all(problem.fixes for problem in problems):
         return problems
-    edits = preferred_edits(problems)
-    stream = parser.reader.expand(parser.reader.scan(apply_edits(written.text, edits), written))
-    if parser.derive(parser.reader.resolve(stream)) is not None:
+    edits, written = preferred_edits(problems), stage[0]
+    stream = parser.reader.expand(parser.reader.scan(written.edition.edited(edits), written), stage)
+    reach = course.following(stream.kinds).run(parser.start(), 0, len(stream))
+    if reach == len(stream) if parser.reader.is_local else parser.derive(parser.reader.resolve(stream)):
         return problems
-    offset = stream.starts[min(parser.start().run(stream.kinds, 0, len(stream)), len(stream) - 1)]
+    offset = stream.starts[min(reach, len(stream) - 1)]
     for start, end, new in sorted(edits):
         offset -= len(new) - (end - start) if start < offset else 0
     culprit = min(problems, key=lambda problem: abs(problem.start - offset))

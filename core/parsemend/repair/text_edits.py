@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from parsemend.repair.candidates import Candidate, Rescan, Step
 from parsemend.repair.draft import Draft
-from parsemend.repair.token_gaps import SPACED, columns, find_leads
+from parsemend.repair.token_gaps import SPACED, columns, find_leads, leads_of
 from parsemend.scan.edits import Edit, trimmed
 from parsemend.scan.lines import has_line_end, line_end_of
 from parsemend.scan.tokens import INSERTED, REPLACED, Origin
@@ -182,7 +182,7 @@ def carry_out(draft: Draft, candidate: Candidate) -> Outcome:
     anew = draft.rereader.after_change(draft.tokens, candidate.first, stop)
     if anew is not None:
         if len(anew) != len(draft.tokens):
-            draft.leads = find_leads(draft.text, anew.starts, anew.ends, -1, 0)
+            draft.leads = leads_of(anew)
         draft.tokens = anew.copy()
     if draft.reader.contextual:
         _read_on(

@@ -6,7 +6,9 @@ The margin is the indentation of the token's line, in columns. token_gaps.pxd ha
 
 from __future__ import annotations
 
-from parsemend.scan.arrays import Ints, zeros
+from parsemend.scan.arrays import Ints, spliced, zeros
+from parsemend.scan.likeness import same_tokens
+from parsemend.scan.tokens import Tokens
 
 TIGHT = 0
 NEW_LINE = 1  # the only odd gap
@@ -62,3 +64,18 @@ def find_leads(text: str, starts: Ints, ends: Ints, done: int, margin: int) -> I
         done = ends[index]
     leads[len(starts) - 1] = NEW_LINE
     return found
+
+
+def leads_of(tokens: Tokens, like: tuple[Tokens, Ints] | None = None) -> Ints:
+    """Those of a whole text. `like` has the tokens and the leads of a similar one."""
+    if like is None:
+        return find_leads(tokens.text, tokens.starts, tokens.ends, -1, 0)
+    (old, leads), count = like, len(tokens)
+    head, tail = same_tokens(old, tokens)
+    stop = len(old) - tail
+    while stop < len(old) and not leads[stop] & 1:  # the rest of the line may have another margin
+        stop += 1
+    done, margin = (tokens.ends[head - 1], leads[head - 1] >> 2) if head else (-1, 0)
+    new_stop = stop + count - len(old)
+    new = find_leads(tokens.text, tokens.starts[head : new_stop + 1], tokens.ends[head : new_stop + 1], done, margin)
+    return spliced(leads, head, stop, new[: new_stop - head])

@@ -19,7 +19,7 @@ from parsemend.repair.rank import indentation
 from parsemend.repair.rank.counts import Counts, Source
 from parsemend.repair.rank.learned import Learned
 from parsemend.repair.rank.sorts import shapes_and_sorts
-from parsemend.repair.token_gaps import SPACED, TIGHT, find_leads
+from parsemend.repair.token_gaps import SPACED, TIGHT, leads_of
 from parsemend.scan.arrays import Ints, zeros
 from parsemend.scan.modes import mode_of
 from parsemend.scan.tokens import Tokens
@@ -215,8 +215,7 @@ class Vocabulary:
         for text in self._samples():
             tokens = self.parser.reader.expand(self.parser.reader.scan(text))
             if ILLEGAL not in tokens.kinds:
-                leads = find_leads(text, tokens.starts, tokens.ends, -1, 0)
-                counts.learn(self.source(tokens, leads), 0, len(tokens), 1)
+                counts.learn(self.source(tokens, leads_of(tokens)), 0, len(tokens), 1)
         return counts
 
     @cached_property

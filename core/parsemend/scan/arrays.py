@@ -1,4 +1,9 @@
-"""Flat arrays of integers, which the compiled loops read and write in place."""
+# cython: boundscheck=False, wraparound=False
+"""Flat arrays of integers, which the compiled loops read and write in place. arrays.pxd has the C types.
+
+The loops here run over whole texts at each edit. They limit their ranges first and check no single index, so that the C
+compiler can take several numbers at a time.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +16,7 @@ else:
     Ints = array
 
 _ZERO = array("i", [0])
+BLOCK = 256
 
 
 def zeros(count: int) -> Ints:
@@ -24,9 +30,90 @@ def doubled(numbers: Ints) -> Ints:
     return grown
 
 
-def spliced(numbers: Ints, first: int, stop: int, new: Ints) -> Ints:
-    """A copy with new numbers in place of those from `first` up to `stop`."""
-    result = zeros(first + len(new) + max(0, len(numbers) - stop))
-    with memoryview(result) as view, memoryview(numbers) as old:
-        view[:first], view[first : first + len(new)], view[first + len(new) :] = old[:first], new, old[stop:]
-    return result
+def spliced(numbers: Ints, first: int, stop: int, new: Ints, distance: int = 0) -> Ints:
+    """A copy with new numbers in place of those from `first` up to `stop`, and a distance added to the later ones."""
+    if not (0 <= first <= len(numbers) and stop >= 0):
+        raise IndexError(f"no splice from {first} to {stop} in {len(numbers)} numbers")
+    added, later = len(new), max(0, len(numbers) - stop)
+    found = zeros(first + added + later)
+    result = found
+    for index in range(first):
+        result[index] = numbers[index]
+    for index in range(added):
+        result[first + index] = new[index]
+    for index in range(later):
+        result[first + added + index] = numbers[stop + index] + distance
+    return found
+
+
+def shift(numbers: Ints, first: int, distance: int) -> None:
+    for index in range(max(0, first), len(numbers)):
+        numbers[index] += distance
+
+
+def common_start(old: Ints, new: Ints, most: int) -> int:
+    """How many numbers two arrays begin with alike, up to `most`."""
+    count, most = 0, min(most, len(old), len(new))
+    while count + BLOCK <= most and are_alike(old, count, new, count, 0):
+        count += BLOCK
+    while count < most and old[count] == new[count]:
+        count += 1
+    return count
+
+
+def common_end(old: Ints, new: Ints, most: int, distance: int = 0) -> int:
+    """The same at their ends, where the new numbers are greater by a distance."""
+    count, most, old_end, new_end = 0, min(most, len(old), len(new)), len(old), len(new)
+    while count + BLOCK <= most and are_alike(old, old_end - count - BLOCK, new, new_end - count - BLOCK, distance):
+        count += BLOCK
+    while count < most and old[old_end - count - 1] + distance == new[new_end - count - 1]:
+        count += 1
+    return count
+
+
+def are_alike(old: Ints, old_first: int, new: Ints, new_first: int, distance: int) -> bool:
+    """Of one block."""
+    difference = 0
+    for index in range(BLOCK):
+        difference |= (old[old_first + index] + distance) ^ new[new_first + index]
+    return difference == 0
+
+
+def looked_up(numbers: Ints, table: Ints) -> Ints:
+    """The table's entry for each number."""
+    found, size = zeros(len(numbers)), len(table)
+    result = found
+    for index in range(len(numbers)):
+        number = numbers[index]
+        if not 0 <= number < size:
+            raise IndexError(f"the table has no entry {number}")
+        result[index] = table[number]
+    return found
+
+
+def count_below(numbers: Ints, value: int) -> int:
+    """How many of some ascending numbers are less than a value."""
+    low, high = 0, len(numbers)
+    while low < high:
+        middle = (low + high) >> 1
+        if numbers[middle] < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+class Growing:
+    """An array that a compiled loop appends to."""
+
+    def __init__(self) -> None:
+        self.numbers, self.size = zeros(32), 0
+
+    def add(self, number: int) -> None:
+        if self.size == len(self.numbers):
+            self.numbers = doubled(self.numbers)
+        self.numbers[self.size] = number
+        self.size += 1
+
+    def finished(self) -> Ints:
+        return spliced(self.numbers, self.size, len(self.numbers), zeros(0))

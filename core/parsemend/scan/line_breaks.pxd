@@ -2,6 +2,8 @@ cimport cython
 
 cdef int ILLEGAL, TOO_DEEP, NO_BREAK, OPENS, CLOSES, ENDS_LINE, DERIVED
 
+cdef class LineState
+
 @cython.final
 cdef class LineBreaks:
     cdef readonly int first, line_end, indent, outdent
@@ -12,18 +14,18 @@ cdef class LineBreaks:
     cpdef int margin_in(self, str text, int start, int end, int comment_end) except -2
 
     @cython.locals(
-        count=int, text=str, comments=int, supplied=int, size=int, comment=int, index=int, margin=int,
+        count=int, text=str, comments=int, room=int, size=int, comment=int, index=int, margin=int,
         kinds='int[::1]', starts='int[::1]', ends='int[::1]', notes='int[::1]', comment_ends='int[::1]',
         old_kinds='int[::1]', old_starts='int[::1]', old_ends='int[::1]', old_notes='int[::1]',
     )
-    cpdef marked(self, tokens, int start, bint is_top)
+    cpdef list marked_part(self, tokens, int first, int stop, int start, bint is_top, int supplied)
 
     @cython.locals(
-        count=int, state=LineState, supplied=int, size=int, index=int, done=int, due=int,
+        room=int, supplied=int, size=int, due=int,
         kinds='int[::1]', starts='int[::1]', ends='int[::1]', notes='int[::1]',
         old_kinds='int[::1]', old_starts='int[::1]', old_ends='int[::1]', old_notes='int[::1]',
     )
-    cpdef resolved(self, tokens)
+    cpdef list resolved_part(self, tokens, int index, int stop, LineState state, int done)
 
 @cython.final
 cdef class LineState:
@@ -35,6 +37,12 @@ cdef class LineState:
     @cython.locals(breaks=LineBreaks, due=int, role=int, margin=int)
     cpdef int due(self, int kind) except -1
 
+    @cython.locals(count=int, index=int)
+    cpdef int skim(self, int[::1] kinds, int first, int stop) except -1
+
+    @cython.locals(index=int)
+    cpdef bint is_like(self, LineState other) except -1
+
     cdef int step_to(self, int margin) except -1
 
     cdef void take_derived(self, int kind) except *
@@ -42,7 +50,7 @@ cdef class LineState:
     cdef void push(self, int margin) except *
 
     @cython.locals(index=int)
-    cdef void take(self, LineState other) except *
+    cpdef void take(self, LineState other) except *
 
     @cython.locals(value=cython.longlong, index=int)
     cdef long long fingerprint(self) except *

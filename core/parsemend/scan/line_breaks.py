@@ -9,12 +9,13 @@ reads. So a repair that closes a bracket, or moves a line, is judged with the li
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_right
 
 from parsemend import limits
 from parsemend.grammar import bnf
 from parsemend.grammar.line_rules import LineRules
 from parsemend.scan.arrays import Ints, doubled, zeros
-from parsemend.scan.tokens import SUPPLIED, Origin, Tokens
+from parsemend.scan.tokens import Tokens
 
 ILLEGAL = bnf.ILLEGAL
 TOO_DEEP = limits.INDENTATION + 1
@@ -53,13 +54,20 @@ class LineBreaks:
 
     def marked(self, tokens: Tokens, start: int, is_top: bool) -> Tokens:
         """The tokens that were scanned from an offset on, with their breaks. The last line always has one."""
-        count, text, comments = len(tokens), tokens.text, len(tokens.comment_ends)
-        columns = [zeros(2 * count), zeros(2 * count), zeros(2 * count), zeros(2 * count)]
+        result = tokens.emptied()
+        columns = self.marked_part(tokens, 0, len(tokens), start, is_top, result.supplied_note())
+        result.kinds, result.starts, result.ends, result.notes = columns
+        return result
+
+    def marked_part(self, tokens: Tokens, first: int, stop: int, start: int, is_top: bool, supplied: int) -> list[Ints]:
+        """The kinds, starts, ends and notes for some of them. `supplied` is the note of a break."""
+        count, text, comments, room = len(tokens), tokens.text, len(tokens.comment_ends), 2 * (stop - first)
+        columns = [zeros(room), zeros(room), zeros(room), zeros(room)]
         kinds, starts, ends, notes = columns
         old_kinds, old_starts, old_ends, old_notes = tokens.kinds, tokens.starts, tokens.ends, tokens.notes
-        result, comment_ends = tokens.emptied(), tokens.comment_ends
-        supplied, size, comment = result.note(Origin(SUPPLIED, "")), 0, 0
-        for index in range(count):
+        comment_ends = tokens.comment_ends
+        size, comment = 0, bisect_right(tokens.comment_ends, start)
+        for index in range(first, stop):
             while comment < comments and comment_ends[comment] <= old_starts[index]:
                 comment += 1
             margin = self.margin_in(text, start, old_starts[index], comment_ends[comment - 1] if comment else -1)
@@ -75,18 +83,23 @@ class LineBreaks:
             notes[size] = old_notes[index]
             size += 1
             start = old_ends[index]
-        result.kinds, result.starts, result.ends, result.notes = [column[:size] for column in columns]
-        return result
+        return [column[:size] for column in columns]
 
     def resolved(self, tokens: Tokens) -> Tokens:
         """The tokens with the grammar's own in place of the breaks. Each stands at the end of the token before it."""
-        count, state = len(tokens), LineState(self)
-        columns = [zeros(2 * count + 2), zeros(2 * count + 2), zeros(2 * count + 2), zeros(2 * count + 2)]
+        columns = self.resolved_part(tokens, 0, len(tokens), LineState(self), 0)
+        result = tokens.emptied()
+        result.kinds, result.starts, result.ends, result.notes = columns
+        return result
+
+    def resolved_part(self, tokens: Tokens, index: int, stop: int, state: LineState, done: int) -> list[Ints]:
+        """The kinds, starts, ends and notes for those from one on. The token before them ends at `done`."""
+        room = (stop - index) * 5 // 4 + 8
+        columns = [zeros(room), zeros(room), zeros(room), zeros(room)]
         kinds, starts, ends, notes = columns
         old_kinds, old_starts, old_ends, old_notes = tokens.kinds, tokens.starts, tokens.ends, tokens.notes
-        result = tokens.emptied()
-        supplied, size, index, done = result.note(Origin(SUPPLIED, "")), 0, 0, 0
-        while index < count:
+        supplied, size = tokens.supplied_note(), 0
+        while index < stop:
             if size == len(kinds):
                 columns = [doubled(column) for column in columns]
                 kinds, starts, ends, notes = columns
@@ -100,8 +113,7 @@ class LineBreaks:
                 notes[size], done = old_notes[index], old_ends[index]
                 size += 1
             index += 1
-        result.kinds, result.starts, result.ends, result.notes = [column[:size] for column in columns]
-        return result
+        return [column[:size] for column in columns]
 
 
 class LineState:
@@ -134,6 +146,15 @@ class LineState:
         self.depth = max(0, self.depth + (role & OPENS) - (role & CLOSES != 0))
         return 0
 
+    def skim(self, kinds: Ints, first: int, stop: int) -> int:
+        """Take some tokens. Gives the number of terminals that they come to."""
+        count = 0
+        for index in range(first, stop):
+            while self.due(kinds[index]):
+                count += 1
+            count += kinds[index] < self.breaks.first
+        return count
+
     def step_to(self, margin: int) -> int:
         if margin > self.margins[self.top]:
             self.push(margin)
@@ -159,6 +180,14 @@ class LineState:
         self.depth, self.may_end, self.pending, self.top = other.depth, other.may_end, other.pending, 0
         for index in range(1, other.top + 1):
             self.push(other.margins[index])
+
+    def is_like(self, other: LineState) -> bool:
+        if self.depth != other.depth or self.may_end != other.may_end or self.pending != other.pending:
+            return False
+        index = self.top if self.top == other.top else -1
+        while index > 0 and self.margins[index] == other.margins[index]:
+            index -= 1
+        return index == 0
 
     def fingerprint(self) -> int:
         value = (self.depth * 2 + self.may_end) * 2048 + self.pending + 1

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 
+from parsemend.scan.arrays import Ints, shift, spliced
 from parsemend.scan.matcher import line_starts
 
 LINE_END = re.compile(r"\r\n|\r|\n")
@@ -13,9 +14,18 @@ LINE_END = re.compile(r"\r\n|\r|\n")
 class Lines:
     """Lines and columns are counted from 0, columns in characters."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, starts: Ints | None = None) -> None:
         self.text = text
-        self.starts = line_starts(text)
+        self.starts = starts or line_starts(text)
+
+    def of_similar(self, text: str, head: int, tail: int) -> Lines:
+        """Those of a text that has so many characters at either end in common with this one."""
+        low, high = max(0, head - 1), len(text) - tail
+        found = line_starts(text[low : high + 1])
+        shift(found, 0, low)
+        first, stop = max(1, bisect_left(self.starts, head)), bisect_right(self.starts, len(self.text) - tail)
+        new = found[1 : bisect_right(found, high)]
+        return Lines(text, spliced(self.starts, first, stop, new, len(text) - len(self.text)))
 
     def __len__(self) -> int:
         return len(self.starts)

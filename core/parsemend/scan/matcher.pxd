@@ -9,11 +9,11 @@ cdef class Matcher:
     cdef int[::1] direct, verdicts, menus, results, doomed
     cdef short[::1] moves
     cdef int width, doomed_end
-    cdef public int end, furthest, overrun
+    cdef public int end, furthest
     cdef int origin
     cdef bint has_moved
     cdef readonly object context, after, context_starts
-    cdef readonly list contexts
+    cdef readonly list contexts, overruns
 
     cpdef enter(self, context)
 
@@ -48,12 +48,6 @@ cdef class Matcher:
 
 @cython.locals(character=Py_UCS4)
 cdef bint in_word(str text, int position) except -1
-
-@cython.locals(index=int)
-cpdef shift(int[::1] offsets, int first, int distance)
-
-@cython.locals(count=int)
-cpdef int common_numbers(int[::1] old, int[::1] new, int most) except -1
 
 @cython.locals(room=int, count=int, length=int, position=int, character=Py_UCS4, starts='int[::1]')
 cpdef line_starts(str text)

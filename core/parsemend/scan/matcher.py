@@ -48,7 +48,7 @@ class Matcher:
         self.text = text
         self.end = 0
         self.furthest = 0
-        self.overrun = 0  # the most that the automaton has read past the end of a match
+        self.overruns: list[tuple[int, int]] = []  # each match that read far past its end: its start, and how far
         self.doomed = zeros(1)  # for each position, a state that is known to lead to no match from there
         self.doomed_end = 0
         self.context, self.after, self.origin = 0, 0, 1  # the last is the state that the context's mode starts in
@@ -203,7 +203,8 @@ class Matcher:
         count = 0
         while start < until:
             result = self.match(start, limit)
-            self.overrun = max(self.overrun, self.furthest - self.end)
+            if self.furthest - self.end > LONG_OVERRUN:
+                self.overruns.append((start, self.furthest))
             if result >= 0:
                 if count == room:
                     found = [doubled(found[0]), doubled(found[1]), doubled(found[2])]
@@ -237,19 +238,6 @@ def in_word(text: str, position: int) -> bool:
     return character == "_" or character.isalnum()
 
 
-def shift(offsets: Ints, first: int, distance: int) -> None:
-    for index in range(first, len(offsets)):
-        offsets[index] += distance
-
-
-def common_numbers(old: Ints, new: Ints, most: int) -> int:
-    """How many numbers two arrays begin with alike, up to `most`."""
-    count, most = 0, min(most, len(old), len(new))
-    while count < most and old[count] == new[count]:
-        count += 1
-    return count
-
-
 def line_starts(text: str) -> Ints:
     """Where each line starts. A line ends at LF, CRLF or CR, and at nothing else."""
     if "\r" not in text:
@@ -270,6 +258,11 @@ def line_starts(text: str) -> Ints:
             starts[count] = position + 1
             count += 1
     return found[:count]
+
+
+def short_overrun() -> int:
+    """How far a match may have read past its end, if it is not among the `overruns`."""
+    return LONG_OVERRUN
 
 
 def is_compiled() -> bool:

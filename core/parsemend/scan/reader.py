@@ -15,14 +15,18 @@ from parsemend.grammar.line_rules import line_rules
 from parsemend.grammar.sets import Sets
 from parsemend.scan import modes
 from parsemend.scan.contextual import Contextual, Expectation
+from parsemend.scan.editions import Edition
 from parsemend.scan.hook import Hook, Symbols
-from parsemend.scan.incremental import scanned_again
+from parsemend.scan.incremental import marked_again, resolved_again, scanned_again
 from parsemend.scan.line_breaks import LineBreaks
 from parsemend.scan.macros import Macros
 from parsemend.scan.matcher import Matcher
 from parsemend.scan.scanner import Run, Scanner
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.lexicon import BLANK, Lexicon
+
+Stage = tuple[Tokens, Tokens]
+"""What `expand` or `resolve` was given for a similar text, and what it gave. That saves work and changes no result."""
 
 
 class Reader:
@@ -109,26 +113,30 @@ class Reader:
         """Whether what follows a token with this text is read otherwise than what precedes it."""
         return len(self.lexicon.mode_moves) > 1 and bool(self.scanner.scan_part(text, context=context).contexts)
 
-    def scan(self, text: str, like: Tokens | None = None) -> Tokens:
+    def scan(self, text: str | Edition, like: Tokens | None = None) -> Tokens:
         """`like` is this method's result for a similar text, to save work."""
-        if like is not None and not (self.contextual or self.whole_text):
-            return scanned_again(self.scanner, like, text)
-        run = self.run_for(self.expecting)
-        return self.whole_text(self.scanner, text, run) if self.whole_text else self.scanner.scan(text, run)
+        if isinstance(text, str):
+            text = like.edition.followed_by(text) if like else Edition(text)
+        if like and not (self.contextual or self.whole_text):
+            tokens = scanned_again(self.scanner, like, text)
+        elif self.whole_text:
+            tokens = self.whole_text(self.scanner, text.text, self.run_for(self.expecting))
+        else:
+            tokens = self.scanner.scan(text.text, self.run_for(self.expecting))
+        tokens.edition = text
+        return tokens
 
     def run_for(self, expecting: Callable[[], Expectation]) -> Run:
         """How to scan on from where a parser stands."""
         return partial(self.contextual.run, expecting()) if self.contextual else Matcher.run
 
-    def expand(self, written: Tokens) -> Tokens:
-        """A parse settles overlaps in the result, and so leaves the written tokens as they are."""
+    def expand(self, written: Tokens, like: Stage | None = None) -> Tokens:
+        like = None if self.macros or self.hook else like
+        if self.breaks and like and (marked := marked_again(self.breaks, *like, written)):
+            return marked
         tokens = self.with_breaks(written, int(written.text.startswith("\ufeff")), is_top=True)
         tokens = self.macros.expand(tokens, {}) if self.macros else tokens
-        tokens = self.hook.apply(tokens) if self.hook else tokens
-        if tokens.kinds is written.kinds and self.lexicon.overlaps:
-            tokens = written.copy()
-            tokens.kinds = written.kinds[:]
-        return tokens
+        return self.hook.apply(tokens) if self.hook else tokens
 
     def with_breaks(self, tokens: Tokens, start: int, is_top: bool = False) -> Tokens:
         return self.breaks.marked(tokens, start, is_top) if self.breaks else tokens
@@ -137,5 +145,7 @@ class Reader:
         """Part of a stream after a change, with the kinds that its tokens now have."""
         return self.hook.apply(tokens, again=True) if self.hook else tokens
 
-    def resolve(self, stream: Tokens) -> Tokens:
-        return self.breaks.resolved(stream) if self.breaks else stream
+    def resolve(self, stream: Tokens, like: Stage | None = None) -> Tokens:
+        if not self.breaks:
+            return stream
+        return resolved_again(self.breaks, *like, stream) if like else self.breaks.resolved(stream)

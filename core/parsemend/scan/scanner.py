@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.scan.arrays import Ints
+from parsemend.scan.editions import Edition
 from parsemend.scan.matcher import Matcher, no_verdicts
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.lexicon import BLANKS, Entry, Lexicon
@@ -16,7 +17,11 @@ from parsemend.tables.lexicon import BLANKS, Entry, Lexicon
 Run = Callable[[Matcher, int, int], tuple[Ints, Ints, Ints, Ints, Ints]]
 
 _ONE_CHARACTER = re.compile(r"\(\?[ais]*:\(\?[!=](?:\[(?:[^\]\\]|\\.)+\]|\\[^bBAZ\d]|[^\\^$])\)\)|")
-_REPEATS = re.compile(r"[*+{]")
+_ESCAPES_AND_CLASSES = re.compile(r"\\.|\[\^?\]?(?:[^\]\\]|\\.)*\]", re.DOTALL)
+
+
+def _repeats(pattern: str) -> bool:
+    return any(mark in _ESCAPES_AND_CLASSES.sub("", pattern) for mark in "*+{")
 
 
 def _needs_one_character(entry: Entry) -> bool:
@@ -37,7 +42,7 @@ class Scanner:
         for menu in lexicon.entries:
             self._verdicts += no_verdicts(all(map(_needs_one_character, menu)))
         conditions = [text for menu in lexicon.entries for entry in menu for text in _conditions(entry)]
-        self.sight = -1 if any(map(_REPEATS.search, conditions)) else max(map(len, conditions), default=0) + 2
+        self.sight = -1 if any(map(_repeats, conditions)) else max(map(len, conditions), default=0) + 2
         """How many characters around a match its conditions can look at; -1 if there is no bound."""
 
     def class_of(self, character: str) -> int:
@@ -54,17 +59,23 @@ class Scanner:
 
     def scan(self, text: str, run: Run = Matcher.run) -> Tokens:
         """A whole file. A byte-order mark and a final Ctrl-Z are blanks, and a `#!` line is a comment."""
-        start, limit = int(text.startswith("\ufeff")), len(text)
+        limit = len(text)
         if "\x1a" in text[-8:]:
             limit = len(text.rstrip(BLANKS + "\x1a"))
             limit = text.find("\x1a", limit) if "\x1a" in text[limit:] else len(text)
-        script = self._script_line.match(text, start, limit)
-        tokens = self.scan_part(text[:limit], script.end() if script else start, run)
-        tokens.text = text
+        start, script = self.beginning(text, limit)
+        tokens = self.scan_part(text[:limit], start, run)
+        tokens.text, tokens.edition = text, Edition(text)
         if script:
-            tokens.comment_starts.insert(0, start)
-            tokens.comment_ends.insert(0, script.end())
+            tokens.comment_starts.insert(0, script[0])
+            tokens.comment_ends.insert(0, script[1])
         return tokens
+
+    def beginning(self, text: str, limit: int) -> tuple[int, list[int]]:
+        """Where the automaton starts in a file, and the start and the end of its `#!` line if it has one."""
+        start = int(text.startswith("\ufeff"))
+        script = self._script_line.match(text, start, limit)
+        return (script.end(), [start, script.end()]) if script else (start, [])
 
     def scan_part(self, text: str, start: int = 0, run: Run = Matcher.run, context: int = 0) -> Tokens:
         matcher = self.matcher(text, context)
@@ -73,7 +84,7 @@ class Scanner:
         starts.append(len(text))
         ends.append(len(text))
         tokens = Tokens(text, kinds, starts, ends, comment_starts, comment_ends)
-        tokens.overrun = matcher.overrun
+        tokens.overruns = matcher.overruns
         tokens.context_starts, tokens.contexts = matcher.context_starts, matcher.contexts
         return tokens
 

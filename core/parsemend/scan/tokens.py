@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple
 
-from parsemend.scan.arrays import Ints, spliced, zeros
+from parsemend.scan.arrays import Ints, looked_up, spliced, zeros
+from parsemend.scan.editions import Edition
 
 EXPANDED = "expanded"
 INSERTED = "inserted"
@@ -31,14 +33,14 @@ class Tokens:
     """
 
     def __init__(self, text: str, kinds: Ints, starts: Ints, ends: Ints, comments: Ints, comment_ends: Ints) -> None:
-        self.text = text
+        self.text, self.edition = text, Edition(text)
         self.kinds, self.starts, self.ends = kinds, starts, ends
         self.comment_starts, self.comment_ends = comments, comment_ends
         self.notes = zeros(len(kinds))  # 0, or one more than an index into `origins`
         self.origins: list[Origin] = []
         self.context_starts, self.contexts = array("i"), list[int]()
         """Each offset at which the scanner's context changes, and the context from there on; see modes.py."""
-        self.overrun = 0  # the most that the scanner read past the end of a token
+        self.overruns: list[tuple[int, int]] = []  # see Matcher
         self.reading: Ints | int | None = None
         """Where characters are parsed without a scanner: the canonical parse, or the offset at which it failed."""
         self.exact: list[tuple[int, int]] | None = None
@@ -75,6 +77,11 @@ class Tokens:
         self.origins.append(origin)
         return len(self.origins)
 
+    def supplied_note(self) -> int:
+        """That of the tokens which have no text and come from no repair."""
+        origin = Origin(SUPPLIED, "")
+        return self.origins.index(origin) + 1 if origin in self.origins else self.note(origin)
+
     def spelling(self, index: int) -> str:
         note = self.notes[index]
         return self.origins[note - 1].text if note else self.text[self.starts[index] : self.ends[index]]
@@ -100,8 +107,17 @@ class Tokens:
         known, notes = len(self.origins), other.notes
         self.origins += other.origins
         if known and other.origins:
-            notes = array("i", [note and note + known for note in notes])
+            notes = looked_up(notes, array("i", [0, *range(known + 1, len(self.origins) + 1)]))
         return other.kinds, other.starts, other.ends, notes
+
+    def made_of(self, old: Tokens, first: int, stop: int, columns: Sequence[Ints]) -> Tokens:
+        """Of this text: the tokens of an earlier one, with other kinds, starts, ends and notes in one stretch."""
+        twin, moved = self.emptied(), len(self.text) - len(old.text)
+        kinds, starts, ends, notes = columns
+        twin.kinds, twin.notes = spliced(old.kinds, first, stop, kinds), spliced(old.notes, first, stop, notes)
+        twin.starts = spliced(old.starts, first, stop, starts, moved)
+        twin.ends = spliced(old.ends, first, stop, ends, moved)
+        return twin
 
     def splice(self, first: int, stop: int, kinds: Ints, starts: Ints, ends: Ints, notes: Ints) -> None:
         """Put other tokens in place of those from `first` up to `stop`.

@@ -117,7 +117,7 @@ def test_the_prefix_parser_gives_the_lalr_parsers_tree(name):
         tokens = own.parser.reader.expand(own.parser.reader.scan(text))
         outcome = own.parser.prefix.parse([kind for kind, _ in own.parser.exact(tokens)])
         if not outcome.flaws:  # else the hook, which sees only what is near, has taken a token for another
-            assert outcome.productions == lalr.parser.derive(tokens), text
+            assert outcome.productions == lalr.parser.derive(tokens).productions, text
             compared += 1
     assert compared > 80 * ROUNDS
 

@@ -12,6 +12,9 @@ cdef class Margins:
     cdef int count, middle, narrow, outcome
     cdef readonly int wide, anchor
 
+    @cython.locals(twin=Margins)
+    cpdef Margins copy(self)
+
     @cython.locals(slot=int, place=int, mark=int, margin=int, inner=int)
     cpdef void look(self, Stack stack, int kind) except *
 
@@ -34,5 +37,5 @@ cdef class Margins:
     @cython.locals(own=double)
     cdef double surprise(self) except -1
 
-    @cython.locals(line=int, cost=double)
+    @cython.locals(line=int, cost=double, usual='int[::1]', slot=int, rest=int)
     cpdef list surprises(self, int first)

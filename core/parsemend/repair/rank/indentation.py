@@ -13,7 +13,7 @@ from array import array
 from math import log
 
 from parsemend.parse.recogniser import Stack
-from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.arrays import Ints, doubled, spliced, zeros
 
 CLOSING, SIBLING, BODY, LOOSE = 0, 1, 2, 3
 """The classes of place. Each has a twin, 4 higher, for an anchor that does not start its line."""
@@ -47,6 +47,12 @@ class Margins:
         self.counts = zeros(3 * (8 + 2 * SLOTS))  # by class, by state, and by state and token
         self.lines, self.count = zeros(6 * 64), 0  # the token, its anchor, three contexts, the outcome
         self.wide = self.middle = self.narrow = self.outcome = self.anchor = 0
+
+    def copy(self) -> Margins:
+        twin = Margins(self.reaches, self.classes)
+        twin.counts, twin.count = spliced(self.counts, 0, 0, zeros(0)), self.count
+        twin.lines = spliced(self.lines, 6 * self.count, len(self.lines), zeros(6 * 64))
+        return twin
 
     def look(self, stack: Stack, kind: int) -> None:
         """Find the context and the outcome of the token that the stack has just shifted."""
@@ -111,12 +117,15 @@ class Margins:
 
     def surprises(self, first: int) -> list[tuple[int, int, float]]:
         """The unusual lines from a token on, the last first: each one's token, anchor and surprise."""
-        found = []
-        line = self.count - 1
+        found, line = [], self.count - 1
+        usual = zeros(SLOTS)  # for a narrow context: the wider ones and the outcome of a line that was no surprise
         while line >= 0 and self.lines[6 * line] >= first:
             self.recall(line)
-            cost = self.surprise()
+            slot, rest = self.narrow - 8 - SLOTS, (self.middle * 8 + self.wide) * 3 + self.outcome
+            cost = 0.0 if usual[slot] == rest else self.surprise()
             if cost > 0:
                 found.append((self.lines[6 * line], self.anchor, cost))
+            else:
+                usual[slot] = rest
             line -= 1
         return found

@@ -1,0 +1,48 @@
+"""Which tokens two versions of a text have in common, at their start and at their end."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_left, bisect_right
+
+from parsemend.scan.arrays import Ints, common_end, common_start, looked_up
+from parsemend.scan.editions import Ends
+from parsemend.scan.tokens import Origin, Tokens
+
+
+def same_columns(old: Tokens, new: Tokens) -> Ends:
+    """Those that have the same numbers, but for the places of the later ones."""
+    return _compared(old, new, old.notes, new.notes, Ends(len(new), len(new)))
+
+
+def same_tokens(old: Tokens, new: Tokens) -> Ends:
+    """Those that also have the same text and origin, and the same gap before them."""
+    head, tail = new.edition.ends_like(old.edition)
+    first_of_tail = 0 if head == len(old.text) == len(new.text) else bisect_left(new.starts, len(new.text) - tail)
+    most, notes = Ends(bisect_right(new.ends, head), len(new) - first_of_tail), (old.notes, new.notes)
+    shared = min(len(old.origins), len(new.origins))
+    if old.origins[:shared] != new.origins[:shared]:
+        numbers: dict[Origin, int] = {}
+        notes = (_numbered(old, numbers), _numbered(new, numbers))
+    head, tail = _compared(old, new, *notes, most)
+    return Ends(head, max(0, tail - 1))  # nothing is known of the gap before the first of those
+
+
+def _numbered(tokens: Tokens, numbers: dict[Origin, int]) -> Ints:
+    """The notes, with the same number for equal origins."""
+    table = array("i", [0, *(numbers.setdefault(origin, len(numbers) + 1) for origin in tokens.origins)])
+    return looked_up(tokens.notes, table)
+
+
+def _compared(old: Tokens, new: Tokens, old_notes: Ints, new_notes: Ints, most: Ends) -> Ends:
+    """The END is never in the head."""
+    moved, shorter = len(new.text) - len(old.text), min(len(old), len(new))
+    columns = [(old.kinds, new.kinds, 0), (old_notes, new_notes, 0)]
+    columns += [(old.starts, new.starts, moved), (old.ends, new.ends, moved)]
+    head = min(most.head, shorter - 1)
+    for earlier, later, _ in columns:
+        head = common_start(earlier, later, head)
+    tail = min(most.tail, shorter - head)
+    for earlier, later, distance in columns:
+        tail = common_end(earlier, later, tail, distance)
+    return Ends(head, tail)
