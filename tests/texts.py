@@ -1,5 +1,7 @@
 """Seeded makers of texts: sentences of a grammar, and damaged copies of a text."""
 
+import re
+
 from parsemend.grammar.model import Literal
 from tests.support import accepts
 
@@ -87,3 +89,37 @@ def damaged(language, text, random, mistakes=1):
         old = text[start:end]
         text = text[:start] + random.choice(["", other, f"{old} {other}", f"{old}{old}", f"{other}{old}"]) + text[end:]
     return text
+
+
+def edits(language, original, random, count):
+    """What a person does to a text, each as a start, an end and the new characters. Now and then all is undone."""
+    text, pending = original, []
+    for _ in range(count):
+        pending = pending or _next_edits(language, original, text, random)
+        start, end, new = pending.pop(0)
+        text = text[:start] + new + text[end:]
+        yield start, end, new
+
+
+def _next_edits(language, original, text, random):
+    bounds = [0, *(index + 1 for index, character in enumerate(text) if character == "\n"), len(text)]
+    line, other = (random.randrange(len(bounds) - 1) for _ in range(2))
+    start, end = bounds[line : line + 2]
+    way = random.choice(["undo", "undo", "retype", "retype", "copy", "drop", "damage", "rename", "rename", "wide"])
+    if way == "undo":
+        return [(0, len(text), original)]
+    if way == "retype":
+        end = start + len(text[start:end].rstrip())
+        start = max(start, end - 25)
+        keys = [(at, at, text[at : min(end, at + 4)]) for at in range(start, end, 4)]
+        return [(start, end, ""), *keys]
+    if way == "copy":
+        return [(start, start, text[bounds[other] : bounds[other + 1]])]
+    if way == "drop":
+        return [(start, end, ""), (start, start, text[start:end])]
+    if way == "wide":
+        return [(at := random.randint(start, end), at, random.choice(["é", "𝄞", "\r", "\r\n", "\n", " ", "\t"]))]
+    words = list(re.finditer(r"[^\W\d]\w*", text))
+    if way == "rename" and words:
+        return [(*random.choice(words).span(), random.choice(words)[0])]
+    return [(start, end, damaged(language, text[start:end], random))]

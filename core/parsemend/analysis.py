@@ -13,7 +13,7 @@ from parsemend.parse.course import Course
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
 from parsemend.parse.tree import Derivation, Tree
-from parsemend.repair.leftovers import Leftovers
+from parsemend.repair.leftovers import Leftovers, Watch
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.scan.editions import Edition
 from parsemend.scan.edits import apply_edits
@@ -36,11 +36,17 @@ class _Latest:
 class Parse:
     """Any text gives a tree and a list of problems. The tree is built when it is first asked for.
 
-    `earlier`, the parse of a similar text, saves work and changes no result.
+    `earlier`, the parse of a similar text, saves work and changes no result. `watch` is called often during a
+    repair, and may raise an exception to end it.
     """
 
     def __init__(
-        self, parser: Parser, vocabulary: Callable[[], Vocabulary], text: str | Edition, earlier: Parse | None = None
+        self,
+        parser: Parser,
+        vocabulary: Callable[[], Vocabulary],
+        text: str | Edition,
+        earlier: Parse | None = None,
+        watch: Watch | None = None,
     ) -> None:
         self.parser, self.text = parser, text if isinstance(text, str) else text.text
         if len(self.text) > limits.FILE_CHARACTERS:
@@ -60,7 +66,7 @@ class Parse:
         self._derivation: Derivation | None = None
         self._tree: Tree | None = None
         if not self._is_sentence(recognises=bool(earlier) and parser.reader.is_local):
-            self._mend(vocabulary())
+            self._mend(vocabulary(), watch)
 
     def _is_sentence(self, recognises: bool) -> bool:
         """For a new text the parser is quickest. After an edit it is the recogniser, unless that meets a limit."""
@@ -72,10 +78,10 @@ class Parse:
         self._derivation = self.parser.derive(self._resolved())
         return self._derivation is not None
 
-    def _mend(self, vocabulary: Vocabulary) -> None:
+    def _mend(self, vocabulary: Vocabulary, watch: Watch | None) -> None:
         from parsemend.repair.mender import mend
 
-        mended = mend(vocabulary, (self.written, self.read), self.course, self._latest.mending)
+        mended = mend(vocabulary, (self.written, self.read), self.course, self._latest.mending, watch)
         self.stream, self.problems, self.damage, self.steps, foreign = mended
         self._terminals = None
         if foreign:

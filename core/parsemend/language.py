@@ -20,6 +20,7 @@ from parsemend.grammar.sets import Sets
 from parsemend.grammar.word_view import in_words
 from parsemend.parse.parser import Parser
 from parsemend.project.files import read_file
+from parsemend.repair.leftovers import Watch
 from parsemend.repair.problems import Problem, are_sure
 from parsemend.scan.editions import Edition
 from parsemend.tables.build import tables_for
@@ -170,8 +171,8 @@ class Language:
 
         return Paragrapher(self.parser, self.shapes, self.layout, self.parse)
 
-    def parse(self, text: str | Edition, earlier: Parse | None = None) -> Parse:
-        return Parse(self.parser, lambda: self.vocabulary, text, earlier)
+    def parse(self, text: str | Edition, earlier: Parse | None = None, watch: Watch | None = None) -> Parse:
+        return Parse(self.parser, lambda: self.vocabulary, text, earlier, watch)
 
     @cached_property
     def plans(self) -> Plans:

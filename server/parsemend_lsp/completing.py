@@ -51,9 +51,8 @@ class Completing:
             if is_by_sign and not (is_member or is_path):
                 return []
             own = notation.completions(offset) if (notation := self.workspace.notation(view)) else None
-            start, found, is_partial = own or completions(
-                view.language, view.parse, lambda parse: self.projects.names(view, Need.LITTLE, parse), offset
-            )
+            with self.projects.lent(view, Need.LITTLE) as loan:
+                start, found, is_partial = own or completions(view.language, view.parse, loan.names, offset)
             if is_by_sign:  # a popup that no one asked for has only what the sign is for
                 found = [c for c in found if c.kind == "file" or (is_member and c.kind not in _RANKS)]
             where = view.text.range(start, offset)

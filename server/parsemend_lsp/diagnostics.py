@@ -19,8 +19,8 @@ from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Listeners
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
-from parsemend_lsp.transport import Json, Later, Refusal, log
-from parsemend_lsp.workspace import Workspace
+from parsemend_lsp.transport import Json, Later, log
+from parsemend_lsp.workspace import Outdated, Workspace
 
 _Severity = types.DiagnosticSeverity
 _SEVERITIES = {
@@ -54,7 +54,7 @@ def _related(uri: str, text: Text, related: Related) -> Json:
 
 def _is_begun(view: View) -> bool:
     """A text with nothing in it but blanks and comments is not wrong yet."""
-    return len(view.parse.written) > 1 and bool(view.text.text.strip())
+    return len(view.parse.written) > 1 and not view.text.text.isspace()
 
 
 class Diagnostics:
@@ -67,9 +67,10 @@ class Diagnostics:
         self._queued: set[tuple[str, str]] = set()
         self._lock = threading.Lock()
 
-    def problems(self, document: Document) -> list[Problem]:
+    def problems(self, document: Document, passive: bool = False) -> list[Problem]:
+        """If `passive`, this raises Outdated once there is a newer version."""
         try:
-            view = self.workspace.view(document)
+            view = self.workspace.current_view(document) if passive else self.workspace.view(document)
             if view is None:
                 return self._without_language(document)
             undefined = self.workspace.settings.get("undefinedNames") is True and not document.is_grammar
@@ -98,8 +99,12 @@ class Diagnostics:
         )
         index = self.projects.index_of(view)[0] if view.language.names.spans_files else None
         state = (undefined, index, index and index.version)
-        names = partial(self.projects.names, view)
-        return view.latest("problems", state, lambda: view.language.problems(view.parse, undefined, names, fades))
+
+        def work() -> list[Problem]:
+            with self.projects.lent(view) as loan:
+                return view.language.problems(view.parse, undefined, loan.names, fades)
+
+        return view.latest("problems", state, work)
 
     def _without_language(self, document: Document) -> list[Problem]:
         if not document.grammar:
@@ -110,7 +115,8 @@ class Diagnostics:
 
     def _items(self, document: Document) -> list[Json]:
         with self.workspace.traffic.answering():
-            return [as_diagnostic(document.uri, document.text, problem) for problem in self.problems(document)]
+            problems = self.problems(document, passive=True)
+            return [as_diagnostic(document.uri, document.text, problem) for problem in problems]
 
     def _of_closed_file(self, path: str, file: File | None, problems: list[Problem]) -> None:
         """These are pushed to any client, since it pulls only for what is open."""
@@ -169,6 +175,8 @@ class Diagnostics:
             return
         try:
             items = self._items(document)
+        except Outdated:
+            return
         except Exception as error:
             log.exception("checking %s failed", uri)
             problem = Problem(0, 0, "internal", f"Parsemend failed to check this file: {error!r}", severity="warning")
@@ -189,12 +197,7 @@ class Diagnostics:
         if not (document := self.workspace.documents.get(params.text_document.uri)):
             return {"kind": "full", "items": []}
 
-        def answer() -> Json:
-            if self.workspace.documents.get(document.uri) is not document:
-                raise Refusal(types.LSPErrorCodes.ContentModified, "the document has changed")
-            return {"kind": "full", "items": self._items(document)}
-
-        return Later(self._lane(document), answer)
+        return Later(self._lane(document), lambda: {"kind": "full", "items": self._items(document)})
 
     def follow_grammars(self, among: list[str] | None = None) -> None:
         """Load again each open document's grammar that has changed, in the background."""

@@ -12,6 +12,8 @@ from parsemend.language import Language
 from parsemend.names.graph import File
 from parsemend.names.index import Index
 from parsemend.project.discovery import SUFFIX
+from parsemend.repair.leftovers import Watch
+from parsemend_lsp.history import History
 from parsemend_lsp.text import Text
 
 T = TypeVar("T")
@@ -23,11 +25,11 @@ class Document:
         self.path = path  # empty for a document that was never saved
         self.grammar = grammar  # the file of its language, if it has one
         self._view: View | None = None
-        self._latest: list[Parse] = []  # at most one: the last parse of any version, shared by all
+        self._history = History()
 
     def with_text(self, version: int, text: Text) -> Document:
         changed = Document(self.uri, self.path, self.language_id, version, text, self.grammar)
-        changed._latest = self._latest
+        changed._history = self._history
         return changed
 
     @property
@@ -36,16 +38,16 @@ class Document:
 
     def view(self, language: Language) -> View:
         if self._view is None or self._view.language is not language:
-            self._view = View(self.uri, self.path, self.version, self.text, language, self._latest)
+            self._view = View(self.uri, self.path, self.version, self.text, language, self._history)
         return self._view
 
 
 class View:
     """A document as one version of its language reads it. Each result is worked out once, by whoever asks first."""
 
-    def __init__(self, uri: str, path: str, version: int, text: Text, language: Language, latest: list[Parse]) -> None:
+    def __init__(self, uri: str, path: str, version: int, text: Text, language: Language, history: History) -> None:
         self.uri, self.path, self.version, self.text, self.language = uri, path, version, text, language
-        self._latest = latest
+        self.history = history
         self._results: dict[str, Any] = {}
         self._locks: dict[str, threading.Lock] = {}
 
@@ -63,11 +65,16 @@ class View:
 
     @property
     def parse(self) -> Parse:
-        return self.once("parse", self._parse)
+        return self.watched_parse(None)
 
-    def _parse(self) -> Parse:
-        self._latest[:] = [parse := self.language.parse(self.text.text, *self._latest)]
-        return parse
+    def watched_parse(self, watch: Watch | None) -> Parse:
+        """If `watch` ends the work, whoever asks next begins it again."""
+
+        def work() -> Parse:
+            parse = self.history.parse = self.language.parse(self.text.edition, self.history.parse, watch)
+            return parse
+
+        return self.once("parse", work)
 
     def file(self, index: Index, path: str) -> File:
         """Its part of an index's graph."""

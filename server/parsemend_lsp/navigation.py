@@ -97,12 +97,8 @@ class Navigation:
             offset, notation = view.text.offset(params.position), self.workspace.notation(view)
             if notation and (meaning := notation.meaning(offset)):
                 return (*meaning, "")
-            names = self.projects.names(view, Need.LITTLE)
-            if not (symbol := _origin(names, offset)):
-                return None
-            prose = documentation(symbol) or documentation(names.resolver.same(symbol))
-            place = f"{symbol.kind}, defined on {where(names.resolver, symbol.file, symbol.start, names.file)}"
-            return heading(symbol) if symbol.token >= 0 else symbol.name, prose, place
+            with self.projects.lent(view, Need.LITTLE) as loan:
+                return _facts(loan.names(), offset)
 
         def answer(view: View) -> Json | None:
             if not (found := facts(view)):
@@ -124,8 +120,9 @@ class Navigation:
         def answer(view: View) -> Json | None:
             if "defines" not in view.language.names.verbs:
                 return None
-            if not (found := signature_help(self.projects.names(view, Need.LITTLE), view.text.offset(params.position))):
-                return None
+            with self.projects.lent(view, Need.LITTLE) as loan:
+                if not (found := signature_help(loan.names(), view.text.offset(params.position))):
+                    return None
             label, spans = found.signature
             labels = [list(span) if takes_offsets and label.isascii() else label[slice(*span)] for span in spans]
             signature: Json = {"label": label, "parameters": [{"label": own} for own in labels]}
@@ -139,6 +136,14 @@ def _origin(names: Names, offset: int) -> Symbol | None:
     """The definition of the name at an offset; for an alias, that of what it stands for."""
     symbol = names.symbol_at(offset)
     return names.origin_of(symbol) if symbol else None
+
+
+def _facts(names: Names, offset: int) -> tuple[str, str, str] | None:
+    if not (symbol := _origin(names, offset)):
+        return None
+    prose = documentation(symbol) or documentation(names.resolver.same(symbol))
+    place = f"{symbol.kind}, defined on {where(names.resolver, symbol.file, symbol.start, names.file)}"
+    return heading(symbol) if symbol.token >= 0 else symbol.name, prose, place
 
 
 def _as_markdown(text: str) -> str:

@@ -16,7 +16,8 @@ from lsprotocol import types
 from parsemend import __version__
 from parsemend.paragraph.options import Options
 from parsemend.project.discovery import CONFIGS, SUFFIX
-from parsemend_lsp.browsing import LEGEND, Browsing
+from parsemend_lsp.browsing import Browsing
+from parsemend_lsp.colours import PROVIDER, Colours
 from parsemend_lsp.completing import TRIGGERS, Completing
 from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document
@@ -31,6 +32,8 @@ from parsemend_lsp.transport import Connection, Handler, Json, Refusal
 from parsemend_lsp.workspace import Workspace, path_of
 
 _SECONDS_BETWEEN_LOOKS = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+"""With Python's own 700, the garbage of a repair grows old, and each few keys pay for a look at everything."""
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
 _WORD_CHARACTERS = string.ascii_letters + string.digits + "_})]{|"
 """A line's first word can decide its margin; and one more letter makes a name of a keyword."""
@@ -49,7 +52,7 @@ _CAPABILITIES: Json = {
     "documentLinkProvider": {},
     "implementationProvider": True,
     "renameProvider": {"prepareProvider": True},
-    "semanticTokensProvider": {"legend": LEGEND, "full": True, "range": True},
+    "semanticTokensProvider": PROVIDER,
     "foldingRangeProvider": True,
     "selectionRangeProvider": True,
     "documentHighlightProvider": True,
@@ -86,6 +89,7 @@ class Server:
             **Completing(workspace, projects).handlers,
             **Renaming(workspace, projects).handlers,
             **Browsing(workspace, projects).handlers,
+            **Colours(workspace, projects).handlers,
             **Navigation(workspace, projects).handlers,
             **Symbols(workspace, projects).handlers,
             **Extras(workspace, projects).handlers,
@@ -251,5 +255,6 @@ def serve(chosen: str | None, flags: Options) -> NoReturn:
     sys.setswitchinterval(0.001)
     server = Server(Connection.make(), chosen, flags)
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     server.connection.listen(reader, writer)
     os._exit(0 if server.shut_down else 1)  # without waiting for work whose answer no one will read

@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
+from json.encoder import encode_basestring_ascii
+from operator import sub
 
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
 from parsemend.errors import ParsemendError
-from parsemend.features.outline import Entry, outline
+from parsemend.features.outline import Outline
 from parsemend.project.discovery import BUNDLED
 from parsemend.project.files import read_file
 from parsemend.project.walking import walk
@@ -22,7 +24,7 @@ from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Indexer
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
-from parsemend_lsp.transport import Handler, Json, Later
+from parsemend_lsp.transport import Encoded, Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
 
 _MOST_SYMBOLS = 500
@@ -33,6 +35,9 @@ _SECONDS_OF_PATIENCE = 2.0
 
 _Kind = types.SymbolKind
 _SYMBOL_KINDS = {kind.name.lower(): kind for kind in _Kind} | {"type": _Kind.Struct, "macro": _Kind.Constant}
+_RANGE = '{"start":{"line":%d,"character":%d},"end":{"line":%d,"character":%d}}'
+_ENTRY = f'{{"name":%s,"kind":%d,"range":{_RANGE},"selectionRange":{_RANGE},"children":['
+_VALUES = _ENTRY.count("%")
 
 
 class Symbols:
@@ -46,19 +51,15 @@ class Symbols:
         }
 
     def outline(self, params: types.DocumentSymbolParams) -> Later | None:
-        def nested(text: Text, entry: Entry) -> Json:
-            ranges = {"range": text.range(*entry.span), "selectionRange": text.range(*entry.name_span)}
-            return {**_named(entry), **ranges, "children": [nested(text, child) for child in entry.children]}
-
-        def answer(view: View) -> list[Json]:
+        def answer(view: View) -> list[Json] | Encoded:
+            looks = view.language.names.kinds.looks
+            with self.projects.lent(view) as loan:
+                outline = Outline(loan.names().file)
             if self.workspace.can("text_document.document_symbol.hierarchical_document_symbol_support"):
-                return [nested(view.text, entry) for entry in self._outline(view)]
-            return list(_flat(view.uri, view.text, self._outline(view)))
+                return _nested(view.text, outline, looks)
+            return list(_flat(view.uri, view.text, outline, looks))
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
-
-    def _outline(self, view: View) -> list[Entry]:
-        return outline(view.file(*self.projects.index_of(view)), view.language.names.kinds.looks)
 
     def in_workspace(self, params: types.WorkspaceSymbolParams) -> Later:
         documents = list(self.workspace.documents.values())
@@ -89,8 +90,8 @@ class Symbols:
             (len(s.key), n) for n, file in enumerate(files) for s in file.symbols if s.is_listed and s.key in wanted
         )
         for file in (files[number] for number in sorted({number for _, number in hits[:_MOST_SYMBOLS]})):
-            entries = outline(file, indexer.language.names.kinds.looks)
-            yield from _flat(from_fs_path(file.path) or "", Text(file.text, self.workspace.encoding), entries, matches)
+            text, looks = Text(file.edition, self.workspace.encoding), indexer.language.names.kinds.looks
+            yield from _flat(from_fs_path(file.path) or "", text, Outline(file), looks, matches)
 
     def _saved_files(self, documents: list[Document]) -> Iterator[tuple[str, str]]:
         """The files that are not open, with their grammars. A bundled language counts if a document is in it."""
@@ -106,8 +107,8 @@ class Symbols:
     def _of_document(self, document: Document) -> list[Json]:
         with suppress(ParsemendError):
             if view := self.workspace.view(document):
-                entries = outline(view.file(view.language.alone, view.path), view.language.names.kinds.looks)
-                return list(_flat(view.uri, view.text, entries))
+                outline = Outline(view.file(view.language.alone, view.path))
+                return list(_flat(view.uri, view.text, outline, view.language.names.kinds.looks))
         return []
 
     def _of_saved_file(self, path: str, grammar: str) -> list[Json]:
@@ -133,18 +134,30 @@ def _unless_held_up(grammar: str, future: Future[list[Json]]) -> list[Json]:
     return future.result()
 
 
-def _named(entry: Entry) -> Json:
-    return {"name": entry.name, "kind": _SYMBOL_KINDS.get(entry.kind, _Kind.Variable)}
+def _kind_numbers(looks: dict[str, str]) -> dict[str, int]:
+    """For each kind of name."""
+    return {kind: _SYMBOL_KINDS.get(look, _Kind.Variable).value for kind, look in looks.items()}
+
+
+def _nested(text: Text, outline: Outline, looks: dict[str, str]) -> Encoded:
+    """It is asked for after each key and may have thousands of entries, so all are written out at one go."""
+    values: list[object] = [None] * (_VALUES * len(outline.names))
+    values[0::_VALUES] = map(encode_basestring_ascii, outline.names)
+    values[1::_VALUES] = map(_kind_numbers(looks).__getitem__, outline.kinds)
+    lines, characters = text.positions(outline.offsets)
+    for place in range(4):
+        values[2 + 2 * place :: _VALUES], values[3 + 2 * place :: _VALUES] = lines[place::4], characters[place::4]
+    steps = list(map(sub, outline.depths, [*outline.depths[1:], 0]))
+    forms = {step: _ENTRY + ("]}" * (step + 1) + "," if step >= 0 else "") for step in set(steps)}
+    return Encoded(f"[{''.join(map(forms.__getitem__, steps)).removesuffix(',')}]" % tuple(values))
 
 
 def _flat(
-    uri: str, text: Text, entries: list[Entry], matches: Callable[[str], bool] = bool, container: str = ""
+    uri: str, text: Text, outline: Outline, looks: dict[str, str], matches: Callable[[str], bool] = bool
 ) -> Iterator[Json]:
-    for entry in entries:
-        if matches(entry.name):
-            yield {
-                **_named(entry),
-                "location": {"uri": uri, "range": text.range(*entry.span)},
-                "containerName": container,
-            }
-        yield from _flat(uri, text, entry.children, matches, entry.name)
+    numbers, containers = _kind_numbers(looks), [""]
+    for index, (name, kind, depth) in enumerate(zip(outline.names, outline.kinds, outline.depths, strict=True)):
+        containers[depth + 1 :] = [name]
+        if matches(name):
+            location = {"uri": uri, "range": text.range(*outline.offsets[4 * index : 4 * index + 2])}
+            yield {"name": name, "kind": numbers[kind], "location": location, "containerName": containers[depth]}

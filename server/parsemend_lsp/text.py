@@ -2,58 +2,56 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
-from itertools import accumulate
 
 from lsprotocol import types
 
+from parsemend.scan.arrays import Ints, spliced, zeros
+from parsemend.scan.columns import columns_of, lines_of, units_between, wide_offsets
+from parsemend.scan.editions import Edition
 from parsemend.scan.edits import Edit
-from parsemend.scan.lines import Lines
 from parsemend_lsp.transport import Json
-
-_WIDE = {"utf-8": re.compile("[^\x00-\x7f]"), "utf-16": re.compile("[^\x00-\uffff]")}
 
 
 class Text:
     """A position past the end of its line is that end; one past the last line is the end of the text."""
 
-    def __init__(self, text: str, encoding: str) -> None:
-        self.text, self.encoding, self.lines = text, encoding, Lines(text)
-        self._wide = None if text.isascii() else _WIDE.get(encoding)
-        self._extras: dict[int, tuple[list[int], list[int]]] = {}
+    def __init__(self, text: str | Edition, encoding: str, like: Text | None = None) -> None:
+        self.edition = Edition(text) if isinstance(text, str) else text
+        self.text, self.encoding, self.lines = self.edition.text, encoding, self.edition.lines
+        self.wide: Ints = self._wide_offsets(like)  # see columns.py
 
-    def _extra(self, line: int) -> tuple[list[int], list[int]]:
-        """The columns of a line's characters of several units, and how many extra units come before each."""
-        if not self._wide:
-            return [], [0]
-        if line not in self._extras:
-            start = self.lines.starts[line]
-            found = list(self._wide.finditer(self.text, start, self.lines.end(line)))
-            units = (len(c[0].encode("utf-8", "surrogatepass")) - 1 if self.encoding == "utf-8" else 1 for c in found)
-            self._extras[line] = [c.start() - start for c in found], [0, *accumulate(units)]
-        return self._extras[line]
-
-    def units(self, line: int, column: int) -> int:
-        if not self._wide:
-            return column
-        columns, extras = self._extra(line)
-        return column + extras[bisect_left(columns, column)]
+    def _wide_offsets(self, like: Text | None) -> Ints:
+        text, in_bytes = self.text, self.encoding == "utf-8"
+        if text.isascii() or self.encoding == "utf-32":
+            return zeros(0)
+        if like is None:
+            return wide_offsets(text, 0, len(text), in_bytes)
+        head, tail = self.edition.ends_like(like.edition)
+        first, stop = bisect_left(like.wide, head), bisect_left(like.wide, len(like.text) - tail)
+        new = wide_offsets(text, head, len(text) - tail, in_bytes)
+        return spliced(like.wide, first, stop, new, len(text) - len(like.text))
 
     def offset(self, position: types.Position) -> int:
         if position.line >= len(self.lines):
             return len(self.text)
         start = self.lines.starts[position.line]
-        columns = range(self.lines.end(position.line) - start + 1)
-        return start + bisect_right(columns, position.character, key=lambda c: self.units(position.line, c)) - 1
+        offsets = range(start, self.lines.end(position.line) + 1)
+        return start + bisect_right(offsets, position.character, key=lambda o: units_between(self.wide, start, o)) - 1
 
     def span(self, where: types.Range) -> tuple[int, int]:
         start, end = sorted((self.offset(where.start), self.offset(where.end)))
         return start, end
 
     def position(self, offset: int) -> Json:
-        line, column = self.lines.place(offset)
-        return {"line": line, "character": self.units(line, column)}
+        line = self.lines.line_of(offset)
+        start = self.lines.starts[line]
+        return {"line": line, "character": units_between(self.wide, start, offset) if self.wide else offset - start}
+
+    def positions(self, offsets: Ints) -> tuple[Ints, Ints]:
+        """The lines and the characters of many."""
+        lines = lines_of(offsets, self.lines.starts)
+        return lines, columns_of(offsets, lines, self.lines.starts, self.wide)
 
     def range(self, start: int, end: int) -> Json:
         return {"start": self.position(start), "end": self.position(end)}
@@ -63,6 +61,5 @@ class Text:
 
     def changed(self, change: types.TextDocumentContentChangeEvent) -> Text:
         if isinstance(change, types.TextDocumentContentChangePartial):
-            start, end = self.span(change.range)
-            return Text("".join((self.text[:start], change.text, self.text[end:])), self.encoding)
-        return Text(change.text, self.encoding)
+            return Text(self.edition.edited([Edit(*self.span(change.range), change.text)]), self.encoding, self)
+        return Text(self.edition.followed_by(change.text), self.encoding, self)

@@ -6,6 +6,7 @@ returns it as a Later, having taken its snapshot of the document first.
 
 from __future__ import annotations
 
+import json
 import logging
 import threading
 from collections.abc import Callable
@@ -29,6 +30,12 @@ Handler = Callable[[Any], object]
 class Later(NamedTuple):
     lane: Executor
     work: Callable[[], object]
+
+
+class Encoded(NamedTuple):
+    """A result that is JSON already."""
+
+    json: str
 
 
 class Refusal(Exception):
@@ -86,6 +93,10 @@ class Connection(JsonRPCProtocol):
 
     def _send(self, **message: object) -> None:
         self._send_data({"jsonrpc": "2.0", **message})
+
+    def _send_encoded(self, body: bytes) -> None:
+        assert self.writer
+        self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
     def tell(self, method: str, params: object) -> None:
         self._send(method=method, params=params)
@@ -154,4 +165,7 @@ class Connection(JsonRPCProtocol):
             if request is None or request not in self._unanswered:
                 return
             self._unanswered.remove(request)
-        self._send(id=request, **outcome)
+        if isinstance(result := outcome.get("result"), Encoded):
+            self._send_encoded(f'{{"jsonrpc":"2.0","id":{json.dumps(request)},"result":{result.json}}}'.encode())
+        else:
+            self._send(id=request, **outcome)

@@ -40,6 +40,11 @@ def path_of(uri: str) -> str:
     return (to_fs_path(local) or "") if local.lower().startswith("file:") else ""
 
 
+class Outdated(Refusal):
+    def __init__(self) -> None:
+        super().__init__(types.LSPErrorCodes.ContentModified, "the document has changed")
+
+
 class Workspace:
     def __init__(self, connection: Connection, chosen: str | None, flags: Options) -> None:
         self.connection, self.chosen, self.flags = connection, chosen, flags
@@ -133,16 +138,28 @@ class Workspace:
         language = self.library.last_good(document.grammar) or self.library.load(document.grammar).language
         return document.view(language) if language else None
 
+    def current_view(self, document: Document) -> View | None:
+        """The same, parsed. Raises Outdated as soon as there is a newer version, which then comes first."""
+
+        def watch() -> None:
+            if self.documents.get(document.uri) is not document:
+                raise Outdated
+
+        watch()
+        if view := self.view(document):
+            view.watched_parse(watch)
+            watch()
+        return view
+
     def later(self, uri: str, work: Callable[[View], object], passive: bool = False) -> Later | None:
         """Answer for the document as it is now. A passive request is one that the client repeats after an edit."""
         if not (document := self.documents.get(uri)):
             return None
 
         def answer() -> object:
-            if passive and self.documents.get(uri) is not document:
-                raise Refusal(types.LSPErrorCodes.ContentModified, "the document has changed")
             with self.traffic.answering(), suppress(*[ParsemendError] * passive):  # diagnostics tell of that, once
-                return work(view) if (view := self.view(document)) else None
+                view = self.current_view(document) if passive else self.view(document)
+                return work(view) if view else None
             return None
 
         return Later(self.answering[document.grammar], answer)

@@ -12,7 +12,7 @@ from parsemend.grammar.name_kinds import EVERY
 from parsemend.names.candidates import keys_near, like
 from parsemend.names.documentation import documentation, heading
 from parsemend.names.expected import Expected
-from parsemend.names.graph import LEXICAL, MEMBER, MODULE, Reference, Scope, Symbol
+from parsemend.names.graph import LEXICAL, MEMBER, MODULE, Reference, Symbol
 from parsemend.names.names import Names
 from parsemend.names.new_imports import Importer
 from parsemend.names.resolver import UNKNOWN, is_found
@@ -68,7 +68,7 @@ class NameCompletions:
             self.names if self.typed and not self.names.parse.problems else self.reread(),
         )
         token = names.token_at(start + 1)
-        use = names.at.get(-1 if token is None else token)
+        use = None if token is None else names.at(token)
         return like(use, "") if isinstance(use, Reference) and use.start == start and use.how != LEXICAL else None
 
     def _wanted(self, keys: list[str], most: int) -> list[str]:
@@ -126,14 +126,8 @@ class NameCompletions:
 
     def _members_in_file(self) -> Iterator[Completion]:
         """Of a value whose type is not known, the best guess is a member that the text has elsewhere."""
-        for name in self.names.at.values():
-            is_member = name.how == MEMBER if isinstance(name, Reference) else _is_member(name.scope, name.is_defined)
-            if is_member and name.start != self.written.offset and name.start < name.end:
-                yield Completion(name.name, "property", name.name, name.name)
-
-
-def _is_member(scope: Scope, is_defined: bool) -> bool:
-    return not is_defined or (scope.has_members and not scope.continues)
+        for name in self._wanted(self.names.file.members(self.written.offset), _MOST_NAMES):
+            yield Completion(name, "property", name, name)
 
 
 def path_completions(names: Names, offset: int) -> tuple[int, list[Completion]] | None:

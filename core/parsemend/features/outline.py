@@ -1,40 +1,78 @@
-"""The outline of a text."""
+"""The outline of a text. outline.pxd has the C types."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from parsemend.names.graph import File, Symbol
+from parsemend.scan.arrays import Growing
 
-from parsemend.names.graph import File
-
-_DEEPEST = 50
-_MOST_ENTRIES = 50_000
-
-
-class Entry(NamedTuple):
-    name: str
-    kind: str
-    span: tuple[int, int]
-    name_span: tuple[int, int]
-    children: list[Entry]
+DEEPEST = 50
+MOST_ENTRIES = 50_000
+LONGEST_NAME = 200
 
 
-def outline(file: File, looks: dict[str, str]) -> list[Entry]:
-    """`looks` has the usual kind that each kind of name is shown as."""
-    entries = []
-    for symbol in (symbol for symbol in file.symbols if symbol.is_listed):
-        start, end = symbol.start, symbol.end
-        if not symbol.low <= start <= end <= symbol.high:  # the name is in a macro's text
-            start, end = symbol.low, symbol.low
-        if name := " ".join((file.text[start : min(end, start + 200)] or symbol.name).split()):
-            bare = name[1:-1] if len(name) > 2 and name[0] == name[-1] and name[0] in "\"'" else name
-            entries.append(Entry(bare.strip() or name, looks[symbol.kind], (symbol.low, symbol.high), (start, end), []))
-    entries.sort(key=lambda entry: (entry.span[0], -entry.span[1], entry.name_span))
-    top: list[Entry] = []
-    path: list[Entry] = []
-    for entry in entries[:_MOST_ENTRIES]:
-        while path and (path[-1].span[1] < entry.span[1] or path[-1].span == entry.span):
-            path.pop()
-        if len(path) < _DEEPEST:
-            (path[-1].children if path else top).append(entry)
-            path.append(entry)
-    return top
+class Outline:
+    """Its entries as columns, each entry before those within it.
+
+    `offsets` has four for each: the start and the end of its construct, and of its name. `kinds` has kinds of name.
+    """
+
+    def __init__(self, file: File) -> None:
+        self.names: list[str] = []
+        self.kinds: list[str] = []
+        self.depths: list[int] = []
+        self.fill(listed(file))
+
+    def fill(self, symbols: list[Symbol]) -> None:
+        offsets = Growing()
+        path: list[Symbol] = []
+        for symbol in symbols[:MOST_ENTRIES]:
+            while path and not holds(path[len(path) - 1], symbol):
+                path.pop()
+            if len(path) < DEEPEST:
+                self.names.append(symbol.label or "")
+                self.kinds.append(symbol.kind)
+                self.depths.append(len(path))
+                path.append(symbol)
+                offsets.add(symbol.low)
+                offsets.add(symbol.high)
+                offsets.add(symbol.start if has_own_name(symbol) else symbol.low)
+                offsets.add(symbol.end if has_own_name(symbol) else symbol.low)
+        self.offsets = offsets.finished()
+
+
+def holds(outer: Symbol, inner: Symbol) -> bool:
+    """Of two in the order of the outline."""
+    return outer.high >= inner.high and (outer.low != inner.low or outer.high != inner.high)
+
+
+def has_own_name(symbol: Symbol) -> bool:
+    """Or else its name is in a macro's text."""
+    return symbol.low <= symbol.start <= symbol.end <= symbol.high
+
+
+def listed(file: File) -> list[Symbol]:
+    """The symbols that have an entry, in order, each with its label."""
+    found: list[Symbol] = []
+    last, is_in_order = None, True
+    for symbol in file.symbols:
+        if symbol.is_listed and symbol.label is None:
+            symbol.label = _label(symbol)
+        if symbol.is_listed and symbol.label:
+            if last is not None and symbol.low <= last.low and _turn(symbol) < _turn(last):
+                is_in_order = False
+            found.append(symbol)
+            last = symbol
+    return found if is_in_order else sorted(found, key=_turn)
+
+
+def _turn(symbol: Symbol) -> tuple[int, ...]:
+    name = (symbol.start, symbol.end) if has_own_name(symbol) else (symbol.low, symbol.low)
+    return symbol.low, -symbol.high, *name
+
+
+def _label(symbol: Symbol) -> str:
+    """Its name on one line, and without quotes."""
+    written = symbol.file.text[symbol.start : min(symbol.end, symbol.start + LONGEST_NAME)]
+    name = " ".join((written if written and has_own_name(symbol) else symbol.name).split())
+    is_quoted = len(name) > 2 and name[0] == name[-1] and name[0] in "\"'"
+    return name[1:-1].strip() or name if is_quoted else name

@@ -22,8 +22,8 @@ class Bindings(NamedTuple):
 def bindings_of(names: Names) -> Bindings:
     found, described = Bindings({}, {}), {}
     definitions = {symbol.token for symbol in names.file.symbols if symbol.is_defined}
-    for token in sorted(names.at):
-        if (symbol := names.symbol_of(token)) is None:
+    for token, name in enumerate(names.file.names_between(0, len(names.tokens), names.tokens.ends)):
+        if name is None or (symbol := names.resolver.meaning_of(name)) is None:
             continue
         symbol = names.origin_of(symbol)
         if symbol not in described:

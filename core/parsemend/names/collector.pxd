@@ -2,8 +2,9 @@ cimport cython
 
 from parsemend.names.graph cimport Edge, File, Reference, Scope, Symbol
 from parsemend.names.marks cimport Mark, Order, Plans, Walker
+from parsemend.scan.arrays cimport Growing
 
-cdef int DIVIDER, JOINER, KEYWORD, NAME, MEMBER, ROOTED
+cdef int DIVIDER, JOINER, KEYWORD, NAME, MEMBER, ROOTED, NOWHERE
 
 @cython.final
 cdef class Collector:
@@ -14,19 +15,25 @@ cdef class Collector:
     cdef int[::1] kinds, starts, ends, notes, firsts, stops, shapes, openers
     cdef readonly bint folds, exports_all
     cdef Scope scope
-    cdef readonly list at
+    cdef int first, stop
+    cdef readonly Growing ties
+    cdef list names
     cdef list _entered, _waiting, _typed, _globals
     cdef dict phrases, _bodies, _links
 
     @cython.locals(mark=Mark, order=Order, scope=Scope)
     cpdef void collect(self) except *
 
+    cpdef at(self, int token)
+
+    cdef void tie(self, int one, int other) except *
+
     @cython.locals(scope=Scope)
     cdef void advance(self, int token) except *
 
     cdef inline void leave(self, int token) except *
 
-    @cython.locals(scope=Scope, verbs=frozenset)
+    @cython.locals(scope=Scope, verbs=frozenset, is_onward=bint)
     cdef void open_scope(self, Mark mark) except *
 
     @cython.locals(scope=Scope, symbol=Symbol)
@@ -81,8 +88,8 @@ cdef class Collector:
 
     cdef bint is_grouping(self, int first, int opener, bint is_type) except -1
 
-    @cython.locals(scope=Scope)
-    cdef bint is_bound(self, Reference use) except -1
+    @cython.locals(symbol=Symbol)
+    cdef void note_assignment(self, Mark mark) except *
 
     @cython.locals(mark=Mark)
     cdef void give_types(self) except *
@@ -95,7 +102,7 @@ cdef class Collector:
     cdef holder_before(self, Mark mark)
 
     @cython.locals(token=int, kind=int, opener=int)
-    cpdef head(self, int first, int stop, bint is_type)
+    cpdef head(self, int first, int stop, bint is_type, int asker)
 
     @cython.locals(depth=int, closing=int, token=int)
     cdef int opener(self, int first, int closer) except -2

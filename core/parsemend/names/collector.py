@@ -7,19 +7,28 @@ from sys import intern
 from parsemend.names.graph import MEMBER, ROOTED, Edge, File, Holder, Reference, Scope, Symbol
 from parsemend.names.marks import DIVIDER, JOINER, KEYWORD, NAME, Mark, Plans, Walker
 from parsemend.parse.tree import Tree
+from parsemend.scan.arrays import Growing
 from parsemend.scan.tokens import EXPANDED, INSERTED
+
+NOWHERE = -1
+"""A token that is tied to this is in no window."""
 
 
 class Collector:
-    def __init__(self, plans: Plans, tree: Tree, file: File) -> None:
+    """It may be given just a *window* of the tokens, and the scope round that; see live_graph.py.
+
+    `ties` has pairs of tokens. What was found at one depends on the other, so a window must have both or neither.
+    """
+
+    def __init__(self, plans: Plans, tree: Tree, file: File, window: range, scope: Scope) -> None:
         self.plans, self.tree, self.file, self.walker = plans, tree, file, Walker(plans, tree)
         tokens = self.tokens = tree.tokens
         self.kinds, self.starts, self.ends, self.notes = tokens.kinds, tokens.starts, tokens.ends, tokens.notes
         self.firsts, self.stops, self.shapes, self.openers = tree.firsts, tree.stops, plans.shapes, plans.openers
         self.folds = plans.lines.key("A a") != "A a"
         self.exports_all = "exported" not in plans.lines.verbs
-        self.scope = file.top
-        self.at: list[Symbol | Reference | None] = [None] * len(tokens)
+        self.scope, self.first, self.stop, self.ties = scope, window.start, window.stop, Growing()
+        self.names: list[Symbol | Reference | None] = [None] * len(window)
         self._links: dict[str, list[tuple[Mark, Scope]]] = {}
         self.phrases: dict[int, list[tuple[int, Holder]]] = {}
         """The phrases that have other members than their last name, by the token after them; each with its first."""
@@ -30,8 +39,12 @@ class Collector:
         self._bodies: dict[Symbol, Scope] = {}
 
     def collect(self) -> None:
-        for mark in self.walker.marks():
+        for mark in self.walker.marks(self.first, self.stop):
             order = mark.order
+            if mark.first < self.first or mark.stop > self.stop:
+                if not order.is_only_scope:
+                    self.tie(self.first, NOWHERE)
+                continue
             self.advance(mark.first)
             if order.is_scope:
                 self.open_scope(mark)
@@ -42,15 +55,23 @@ class Collector:
             if order.is_rare or (order.defines and mark.stop - mark.first > 1):
                 self.note_rare(mark)
             if order.is_link:
+                self.tie(mark.first, NOWHERE)
                 for verb in order.verbs:
                     self._links.setdefault(verb, []).append((mark, self.scope))
-        self.advance(len(self.at))
+        self.advance(self.stop)
         self.give_bodies()
         self.give_types()
         for mark, scope in self._entered:
-            scope.edges = (Edge(self.head(mark.first, mark.stop, False), 0, False),)
-        if self._globals:
-            self.define_globals()
+            scope.edges = (Edge(self.head(mark.first, mark.stop, False, mark.first), 0, False),)
+        for mark in self._globals:
+            self.note_assignment(mark)
+
+    def at(self, token: int) -> Symbol | Reference | None:
+        return self.names[token - self.first] if self.first <= token < self.stop else None
+
+    def tie(self, one: int, other: int) -> None:
+        self.ties.add(one)
+        self.ties.add(other)
 
     def marked(self, verb: str) -> list[tuple[Mark, Scope]]:
         """The marks with an action that is left to linking.py, each with the scope that it is in."""
@@ -75,6 +96,8 @@ class Collector:
         verbs = mark.order.verbs
         is_onward = "onward" in verbs and not mark.order.defines
         scope = Scope(mark.first, self.stops[mark.holder] if is_onward else mark.stop, self.scope)
+        if is_onward:
+            self.tie(mark.first, scope.stop - 1)
         scope.node, scope.holder = mark.child, -1 if mark.slot.is_repeated else mark.holder
         scope.has_members, scope.is_qualified, scope.is_open = "members" in verbs, "qualified" in verbs, "open" in verbs
         scope.is_structural = "structural" in verbs
@@ -134,7 +157,7 @@ class Collector:
         return symbol
 
     def place(self, symbol: Symbol, node: int) -> None:
-        symbol.low = self.starts[self.firsts[node]]
+        symbol.shown, symbol.low = node, self.starts[self.firsts[node]]
         symbol.high = max(symbol.low, self.ends[self.stops[node] - 1])
 
     def construct(self, mark: Mark) -> int:
@@ -146,7 +169,7 @@ class Collector:
 
     def define(self, mark: Mark) -> None:
         order, token, own = mark.order, mark.first, self.scope
-        if self.is_missing(token) or isinstance(self.at[token], Symbol):
+        if self.is_missing(token) or isinstance(self.at(token), Symbol):
             return
         kind = order.choices[0]
         if len(order.choices) > 1:
@@ -169,7 +192,7 @@ class Collector:
             self.name_scope(symbol, own)
         if order.type:
             self._typed.append((mark, symbol))
-        self.at[token] = symbol
+        self.names[token - self.first] = symbol
         self.file.symbols.append(symbol)
 
     def held_kind(self, kinds: tuple[str, ...]) -> str:
@@ -180,7 +203,7 @@ class Collector:
         if not within:
             symbol.seen_from = self.stops[symbol.node] if mark.order.after else symbol.token
             return
-        symbol.seen_from, symbol.seen_to = len(self.at), 0
+        symbol.seen_from, symbol.seen_to = len(self.kinds), 0
         for part in within:
             if self.walker.find_part(symbol.node, part):
                 symbol.seen_from = min(symbol.seen_from, self.walker.first)
@@ -192,6 +215,7 @@ class Collector:
         if namesakes is not None and (symbol.is_unique or not is_anew):
             for other in namesakes:
                 if other.bit & self.plans.rivals[symbol.kind]:
+                    self.tie(symbol.token, other.token)
                     if symbol.is_unique or other.is_unique:
                         symbol.clashes_with = other
                     else:
@@ -201,6 +225,8 @@ class Collector:
 
     def name_scope(self, symbol: Symbol, own: Scope) -> None:
         """The body of a routine that was declared ahead sees the parameters that were given there."""
+        self.tie(symbol.token, own.first)
+        self.tie(symbol.token, own.stop - 1)
         if symbol.first is None:
             self._bodies[symbol] = own
         elif not own.table:
@@ -215,7 +241,7 @@ class Collector:
         reference.kinds = kinds
         reference.start, reference.end = self.span(token)
         reference.is_plain = not self.notes[token] and self.shapes[self.kinds[token]] != KEYWORD
-        self.at[token] = reference
+        self.names[token - self.first] = reference
         self.file.references.append(reference)
         return reference
 
@@ -237,7 +263,7 @@ class Collector:
         """Make a reference of each name of a qualified one, and give the last."""
         order, last = mark.order, None
         for token in range(self.first_word(mark.first, mark.stop), mark.stop, 2):
-            if self.at[token] is not None or self.is_missing(token):
+            if self.at(token) is not None or self.is_missing(token):
                 return None
             reference = self.reference(token, order.kinds if token + 1 == mark.stop else order.qualifiers, scope)
             reference.is_continued = token + 1 < mark.stop
@@ -286,39 +312,28 @@ class Collector:
             self.phrases.setdefault(mark.stop, []).append((mark.first, scope if scope.has_members else None))
         if "enters" in verbs:
             scope = Scope(mark.stop, self.stops[mark.holder], None)
+            self.tie(mark.first, scope.first)
+            self.tie(mark.first, scope.stop - 1)
             self._entered.append((mark, scope))
             self._waiting.append(scope)
 
     def list_only(self, mark: Mark, kind: str) -> None:
         """Put a phrase in the outline."""
-        known = self.at[mark.first]
+        known = self.at(mark.first)
         if isinstance(known, Symbol) and known.is_defined and mark.stop - mark.first == 1:
             known.is_listed = True
             return
         symbol = self.symbol(mark.first, kind, self.construct(mark), self.scope)
         symbol.start, symbol.end = self.stretch(mark)
-        symbol.is_defined, symbol.is_listed = False, True
+        symbol.is_defined, symbol.is_listed, symbol.is_one_token = False, True, mark.stop - mark.first == 1
         self.file.symbols.append(symbol)
 
-    def define_globals(self) -> None:
-        """A use that nothing defines is then a definition for the whole file."""
-        top, firsts = self.file.top, dict[str, Symbol]()
-        for mark in self._globals:
-            use = self.at[mark.first]
-            if not isinstance(use, Reference) or use.how == MEMBER or self.is_bound(use):
-                continue
-            symbol = self.symbol(mark.first, mark.order.naming.lists or "variable", mark.node, top)
-            symbol.is_global, symbol.is_listed, symbol.first = True, False, firsts.get(symbol.key)
-            firsts.setdefault(symbol.key, symbol)
-            self.file.symbols.append(symbol)
-        for symbol in firsts.values():
-            top.table.setdefault(symbol.key, []).insert(0, symbol)
-
-    def is_bound(self, use: Reference) -> bool:
-        scope: Scope | None = use.scope
-        while scope is not None and scope.find(use.key, use.kinds, use.token) is None:
-            scope = scope.parent
-        return scope is not None
+    def note_assignment(self, mark: Mark) -> None:
+        use = self.at(mark.first)
+        if isinstance(use, Reference) and use.how != MEMBER:
+            symbol = self.symbol(mark.first, mark.order.naming.lists or "variable", mark.node, self.file.top)
+            symbol.is_global, symbol.is_listed, symbol.use = True, False, use
+            self.file.assignments.append(symbol)
 
     # What a phrase has as members
 
@@ -328,6 +343,7 @@ class Collector:
             has_owner = isinstance(name, Reference) and self.find_part(mark, mark.order.of)
             if has_owner and self.walker.first > mark.first:
                 self.phrases.setdefault(self.walker.stop, []).append((mark.first, name))
+                self.tie(mark.first, self.walker.stop - 1)
         for mark, name in self._typed:
             if isinstance(name, Reference):
                 name.qualifier = self.holder_in(mark, mark.order.of) if mark.order.of else self.holder_before(mark)
@@ -343,33 +359,45 @@ class Collector:
         return False
 
     def holder_in(self, mark: Mark, parts: tuple[str, ...]) -> Holder:
-        return self.head(self.walker.first, self.walker.stop, True) if self.find_part(mark, parts) else None
+        if not self.find_part(mark, parts):
+            return None
+        return self.head(self.walker.first, self.walker.stop, True, mark.first)
 
     def holder_before(self, mark: Mark) -> Holder:
         """What stands before the sign that a member follows."""
         sign, node = mark.first - 1, mark.holder
+        self.tie(mark.first, sign)
         if sign < 1 or self.shapes[self.kinds[sign]] in (NAME, KEYWORD, DIVIDER):
             return None
         while node >= 0 and (self.firsts[node] >= sign or self.tree.is_hidden(node)):
             node = self.tree.parents[node]
-        return self.head(self.firsts[node], sign, False) if node >= 0 else None
+        return self.head(self.firsts[node], sign, False, mark.first) if node >= 0 else None
 
-    def head(self, first: int, stop: int, is_type: bool) -> Holder:
-        """A phrase has the members of its last name outside brackets, so `a[i]^` has those of `a`, and `^T` of `T`."""
+    def head(self, first: int, stop: int, is_type: bool, asker: int) -> Holder:
+        """A phrase has the members of its last name outside brackets, so `a[i]^` has those of `a`, and `^T` of `T`.
+
+        `asker` is the token for which that is wanted.
+        """
         token = stop - 1
+        if first != token:
+            self.tie(asker, first)
         while token >= first:
+            self.tie(asker, token)
             if self.phrases and token + 1 in self.phrases:
                 for start, holder in self.phrases[token + 1]:
                     if start >= first:
                         return holder
-            if self.at[token] is not None:
-                return self.at[token]
+            name = self.at(token)
+            if name is not None:
+                return name
             kind = self.kinds[token]
             if self.shapes[kind] in (NAME, KEYWORD):
                 return None
             opener = self.opener(first, token) if self.openers[kind] else token
             if opener < first:
                 return None
+            if opener < token:
+                self.tie(asker, opener)
             if opener < token and self.is_grouping(first, opener, is_type):
                 first, opener = opener + 1, token
             token = opener - 1

@@ -32,12 +32,13 @@ cdef class Edge:
 cdef class Symbol:
     cdef public File file
     cdef public Scope scope, body, companions
-    cdef public str key, kind, inner_home
+    cdef public str key, kind, inner_home, label
     cdef public long long bit
-    cdef public int token, start, end, node, low, high, seen_from, seen_to
+    cdef public int token, start, end, node, shown, low, high, seen_from, seen_to
     cdef public Symbol first, clashes_with
+    cdef public Reference use
     cdef public object type, source, documentation
-    cdef public bint is_defined, is_listed, is_exported, is_alias, is_package, is_global, is_unique, fades
+    cdef public bint is_defined, is_listed, is_exported, is_alias, is_package, is_global, is_unique, fades, is_one_token
 
 @cython.final
 cdef class Reference:
@@ -61,14 +62,19 @@ cdef class Import:
 @cython.final
 cdef class File:
     cdef public str path, text
-    cdef public object comment_starts, comment_ends
+    cdef public object edition, comment_starts, comment_ends
     cdef public Scope top
-    cdef public list scopes, symbols, references, imports, bindings, mentions, errors
+    cdef public list scopes, symbols, references, assignments, imports, bindings, mentions, errors
     cdef public dict parts, colours
     cdef public tuple module
     cdef public int header_end
     cdef public bint is_foreign
-    cdef object _lines
 
     @cython.locals(found=list, symbol=Symbol, reference=Reference)
     cpdef list named(self, str key)
+
+    @cython.locals(found=list, symbols=list, symbol=Symbol, reference=Reference, index=int)
+    cpdef list names_between(self, int first, int stop, int[::1] ends)
+
+    @cython.locals(found=dict, symbol=Symbol, reference=Reference, is_member=bint, is_word=bint)
+    cpdef list members(self, int but_at)

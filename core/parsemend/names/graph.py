@@ -1,4 +1,4 @@
-"""One file's part of the scope graph. It needs no other file, and does not change once it is made.
+"""One file's part of the scope graph. It needs no other file. Only live_graph.py changes one once it is made.
 
 A *home* is the name of a scope to which several files add: "" for the outermost, ".a.b" for the package a.b, and "/a/"
 for the modules whose names begin with a.
@@ -6,9 +6,13 @@ for the modules whose names begin with a.
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import TYPE_CHECKING, TypeAlias
 
 from parsemend.grammar.name_kinds import EVERY
+from parsemend.scan.editions import Edition
 from parsemend.scan.lines import Lines
 
 if TYPE_CHECKING:
@@ -23,6 +27,7 @@ APART = "*"
 LEXICAL, MEMBER, ROOTED, MODULE = 0, 1, 2, 3
 """Where a reference is looked for: in the scopes round it, in its qualifier, in the outermost scope, among modules."""
 LAST_TOKEN = 2**31 - 1
+TOKEN = attrgetter("token")
 
 Holder: TypeAlias = "Symbol | Reference | Scope | Import | None"
 """Something with members. None is something of which nothing is known."""
@@ -81,6 +86,8 @@ class Symbol:
         self.kind, self.bit = "", EVERY
         self.start, self.end = 0, 0  # where its name is written
         self.node, self.low, self.high = -1, 0, 0  # the construct that defines it, and that one's stretch of the text
+        self.shown = -1  # the node that has that stretch: the construct, or the scope that it heads
+        self.label: str | None = None  # in the outline, once that was asked for
         self.seen_from, self.seen_to = 0, LAST_TOKEN
         self.first: Symbol | None = None  # an earlier definition of the same thing
         self.clashes_with: Symbol | None = None
@@ -88,9 +95,11 @@ class Symbol:
         self.type: Holder = None  # what gives it more
         self.inner_home: str | None = None  # of a package or a module
         self.source: Holder = None  # what an import gives this name to
+        self.use: Reference | None = None  # that makes it a global
         self.companions: Scope | None = None  # the names that are imported along with it
         self.documentation: tuple[int, int] | None = None
         self.is_defined, self.is_listed, self.is_exported = True, False, True
+        self.is_one_token = True  # or else it is a whole phrase in the outline
         self.is_alias = False  # it is a name of its own, though it has a source
         self.is_package, self.is_global, self.is_unique, self.fades = False, False, False, False
 
@@ -129,13 +138,14 @@ class Import:
 
 
 class File:
-    def __init__(self, path: str, text: str, comment_starts: Ints, comment_ends: Ints) -> None:
-        self.path, self.text = path, text
+    def __init__(self, path: str, edition: Edition, comment_starts: Ints, comment_ends: Ints) -> None:
+        self.path, self.edition, self.text = path, edition, edition.text
         self.comment_starts, self.comment_ends = comment_starts, comment_ends
         self.top = Scope(0, LAST_TOKEN, None)
         self.scopes = [self.top]  # in the order of the text
         self.symbols: list[Symbol] = []  # the same; not the imported ones
-        self.references: list[Reference] = []
+        self.references: list[Reference] = []  # the same
+        self.assignments: list[Symbol] = []  # what each `global` use would define, if nothing else does
         self.imports: list[Import] = []
         self.bindings: list[Symbol] = []  # the names that its imports define
         self.parts: dict[str, list[Scope]] = {}  # by their homes
@@ -145,12 +155,10 @@ class File:
         self.header_end = 0  # of the line that names its package or its module
         self.errors: list[Problem] = []  # of syntax
         self.is_foreign = False
-        self._lines: Lines | None = None
 
     @property
     def lines(self) -> Lines:
-        self._lines = self._lines or Lines(self.text)
-        return self._lines
+        return self.edition.lines
 
     def line_of(self, offset: int) -> int:
         """Counted from 1."""
@@ -170,9 +178,42 @@ class File:
                 found.append(reference)
         return found
 
+    def names_between(self, first: int, stop: int, ends: Ints) -> list[Symbol | Reference | None]:
+        """One for each of some tokens. A definition comes before a use, and that before a mere entry of the outline."""
+        found: list[Symbol | Reference | None] = [None] * (stop - first)
+        symbols = self.symbols[before(self.symbols, first) : before(self.symbols, stop)]
+        for symbol in symbols:
+            if not symbol.is_defined and symbol.end == ends[symbol.token]:
+                found[symbol.token - first] = symbol
+        for index in range(before(self.references, first), before(self.references, stop)):
+            reference = self.references[index]
+            found[reference.token - first] = reference
+        for symbol in self.bindings + symbols:
+            if symbol.is_defined and first <= symbol.token < stop and (symbol.source is None or symbol.is_alias):
+                found[symbol.token - first] = symbol
+        return found
+
+    def members(self, but_at: int) -> list[str]:
+        """The names that it has as members of anything, each once, and not for the one at an offset."""
+        found: dict[str, str] = {}
+        for symbol in self.symbols:
+            is_member = not symbol.is_defined or (symbol.scope.has_members and symbol.scope.continues is None)
+            is_word = symbol.is_defined or symbol.is_one_token
+            if is_member and is_word and symbol.key not in found and but_at != symbol.start < symbol.end:
+                found[symbol.key] = symbol.name
+        for reference in self.references:
+            if reference.how == MEMBER and reference.key not in found and but_at != reference.start < reference.end:
+                found[reference.key] = reference.name
+        return list(found.values())
+
     def add_part(self, scope: Scope, home: str) -> None:
         scope.home = home
         self.parts.setdefault(home, []).append(scope)
+
+
+def before(names: Sequence[Symbol | Reference], token: int) -> int:
+    """How many of a file's symbols, or of its references, come before a token."""
+    return bisect_left(names, token, key=TOKEN)
 
 
 def chain(holder: Holder) -> list[Reference]:

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
 from typing import TypeVar
 
 from parsemend.grammar.name_kinds import EVERY
 from parsemend.names.collector import Collector
-from parsemend.names.graph import MEMBER, MODULE, Edge, Holder, Import, Reference, Scope, Symbol, chain
+from parsemend.names.graph import MEMBER, MODULE, TOKEN, Edge, Holder, Import, Reference, Scope, Symbol, chain
 from parsemend.names.marks import Mark
 from parsemend.parse.tree import Tree
 
 T = TypeVar("T")
-TOKEN = attrgetter("token")
 _QUOTES = {'"': '"', "'": "'", "`": "`", "<": ">"}
 
 
@@ -96,7 +94,7 @@ class Statements:
         """The references of a qualified name, whether or not a line says that it is a use."""
         collector = self.collector
         collector.path(mark, scope)
-        names = [collector.at[token] for token in collector.words(mark.first, mark.stop)]
+        names = [collector.at(token) for token in collector.words(mark.first, mark.stop)]
         words = [name for name in names if isinstance(name, Reference)]
         for word in words:
             word.is_imported, word.kinds = True, word.kinds if mark.order.naming.uses else EVERY

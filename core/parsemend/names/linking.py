@@ -7,23 +7,32 @@ from functools import cached_property
 
 from parsemend.analysis import Parse
 from parsemend.grammar.name_kinds import EVERY
-from parsemend.grammar.naming import MODIFIERS
+from parsemend.grammar.naming import LINKS, MODIFIERS
+from parsemend.names.assigned import define_globals
 from parsemend.names.collector import Collector
-from parsemend.names.graph import MODULE, Edge, File, Import, Reference, Scope, Symbol, chain
-from parsemend.names.import_statements import TOKEN, Item, Statements, stretches_round, within
+from parsemend.names.graph import MODULE, TOKEN, Edge, File, Import, Reference, Scope, Symbol, chain
+from parsemend.names.import_statements import Item, Statements, stretches_round, within
 from parsemend.names.marks import Mark, Plans
 from parsemend.names.packages import give_homes
 
 
 def graph_of(plans: Plans, parse: Parse, path: str = "", module: tuple[str, ...] = ()) -> File:
     """`module` is the name that the file has by its path."""
-    file = File(path, parse.text, parse.written.comment_starts, parse.written.comment_ends)
+    return collected(plans, parse, path, module)[0]
+
+
+def collected(plans: Plans, parse: Parse, path: str, module: tuple[str, ...] = ()) -> tuple[File, Collector | None]:
+    """The graph, and its collector if the grammar has `names` lines."""
+    written = parse.written
+    file = File(path, written.edition, written.comment_starts, written.comment_ends)
     file.errors, file.is_foreign = parse.problems, parse.is_foreign
-    if plans.lines.spots:
-        collector = Collector(plans, parse.tree, file)
-        collector.collect()
-        _Linker(collector).link(module)
-    return file
+    if not plans.lines.spots:
+        return file, None
+    collector = Collector(plans, parse.tree, file, range(len(parse.tokens)), file.top)
+    collector.collect()
+    file.symbols += define_globals(file.top, file.assignments)
+    _Linker(collector).link(module)
+    return file, collector
 
 
 class _Linker:
@@ -50,6 +59,8 @@ class _Linker:
             for mark, scope in marked(verb):
                 self._modify(mark, scope, verb)
         statements.bind()
+        if any(map(marked, LINKS)):  # those add their references last
+            self.file.references.sort(key=TOKEN)
 
     @cached_property
     def _defined_by(self) -> dict[int, Symbol]:
@@ -62,13 +73,13 @@ class _Linker:
     def _open(self, mark: Mark, scope: Scope) -> None:
         if not self.statements.open(mark):
             self.collector.path(mark, scope)  # it is a use, whether or not a line says so
-            opened = self.collector.head(mark.first, mark.stop, True)
+            opened = self.collector.head(mark.first, mark.stop, True, mark.first)
             scope.edges += (Edge(opened, mark.stop, "reexported" in mark.order.verbs),)
 
     def _inherit(self, mark: Mark, scope: Scope) -> None:
         collector, owner = self.collector, next(self._owners(mark.first), None)
         collector.path(mark, scope)
-        bases = [collector.head(first, stop, True) for first, stop in collector.items(mark.first, mark.stop)]
+        bases = [collector.head(*item, True, mark.first) for item in collector.items(mark.first, mark.stop)]
         edges = tuple(Edge(base, 0, True) for base in bases)
         if scope.has_members and scope.parent and not (owner and owner.scope is scope):
             scope.edges += edges
@@ -83,7 +94,7 @@ class _Linker:
             owner.documentation = owner.documentation or self.collector.stretch(mark)
 
     def _accompany(self, mark: Mark, _: Scope) -> None:
-        symbol = self.collector.at[mark.first]
+        symbol = self.collector.at(mark.first)
         if not isinstance(symbol, Symbol):
             return
         if owner := next((owner for owner in self._owners(mark.first) if owner.kind != symbol.kind), None):
@@ -91,14 +102,14 @@ class _Linker:
             owner.companions.enter(symbol)
 
     def _pass_out(self, mark: Mark, scope: Scope) -> None:
-        use = self.collector.at[mark.first]
+        use = self.collector.at(mark.first)
         if isinstance(use, Reference) and scope is not self.file.top and scope.parent:
             self.statements.stand_in(use.token, mark.node, scope.parent, use)
 
     def _modified(self, mark: Mark, scope: Scope) -> tuple[Sequence[Symbol], Sequence[Item]]:
         """A name speaks for itself. A keyword or a phrase speaks for the outermost definitions and the imports in the
         smallest construct round it that has any."""
-        name = self.collector.at[mark.first] if mark.stop - mark.first == 1 else None
+        name = self.collector.at(mark.first) if mark.stop - mark.first == 1 else None
         if isinstance(name, Symbol):
             return [name], ()
         if isinstance(name, Reference) and not name.is_imported:

@@ -8,7 +8,7 @@ cdef class Order:
     cdef readonly int after
     cdef readonly tuple choices, type, of
     cdef readonly bint is_scope, defines, uses, is_member, is_link, is_rare, is_limited, is_unique, fades, is_anew
-    cdef readonly bint is_outside, is_rooted, may_be_plain, is_path
+    cdef readonly bint is_outside, is_rooted, may_be_plain, is_path, is_only_scope
 
 @cython.final
 cdef class Slot:
@@ -45,7 +45,7 @@ cdef class Walker:
 
     @cython.locals(found=list, slots=list, pending='int[::1]', root=int, size=int, slot=Slot, inner=Slot, node=int,
                    holder=int, child=int, token=int, order=Order)
-    cpdef list marks(self)
+    cpdef list marks(self, int first, int stop)
 
     @cython.locals(index=int, other=Mark)
     cdef bint join(self, list found, Mark mark) except -1

@@ -33,6 +33,7 @@ class Order:
         self.kinds, self.qualifiers = naming.uses or lines.any_kind, lines.qualifiers(naming)
         self.is_link = bool(verbs & LINKS) or (self.uses and "outside" in verbs) or "along" in verbs
         self.is_rare = bool(naming.lists or verbs & {"mentions", "global", "self", "enters", "colour"})
+        self.is_only_scope = verbs <= OF_SCOPES
         self.is_limited = bool(naming.within or naming.after or "onward" in verbs)
         self.is_unique, self.fades, self.is_anew = "unique" in verbs, "fades" in verbs, "anew" in verbs
         self.is_outside, self.is_rooted = "outside" in verbs, "rooted" in verbs
@@ -154,8 +155,8 @@ class Walker:
         row = self.plans.rows[production]
         return self.plans.row(production, None) if row is None else row
 
-    def marks(self) -> list[Mark]:
-        """In the order of the text, each before those within it."""
+    def marks(self, first: int, stop: int) -> list[Mark]:
+        """Those that overlap some tokens, in the order of the text, each before those within it."""
         found: list[Mark] = []
         slots, pending = self.plans.slots, zeros(96)  # three numbers for each child: its slot, itself, its holder
         root = len(self.productions) - 1
@@ -174,11 +175,13 @@ class Walker:
             for inner in self.row(node, slot):
                 if inner.is_token:
                     token -= 1
-                    if not inner.orders:
+                    if not (first <= token < stop and inner.orders):
                         continue
                     node = ~token
                 else:
                     node, token, child = child, self.firsts[child], self.lows[child] - 1
+                    if token >= stop or self.stops[node] <= first:
+                        continue
                 if size == len(pending):
                     pending = doubled(pending)
                 pending[size], pending[size + 1], pending[size + 2] = inner.number, node, holder

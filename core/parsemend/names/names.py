@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from functools import cached_property
 
 from parsemend.analysis import Parse
-from parsemend.names.graph import File, Reference, Scope, Symbol
+from parsemend.names.graph import File, Scope, Symbol
 from parsemend.names.index import Index
 from parsemend.names.occurrences import Name, files_for, occurrences
 from parsemend.names.resolver import Resolver, is_found
@@ -20,20 +19,13 @@ class Names:
         self.parse, self.file, self.index, self.lines = parse, file, index, index.lines
         self.tree, self.tokens, self.resolver = parse.tree, parse.tokens, resolver or Resolver(index)
 
-    @cached_property
-    def at(self) -> dict[int, Name]:
-        """By token. A definition comes before a use, and that before a mere entry of the outline."""
-        symbols = self.file.symbols
-        listed = {s.token: s for s in symbols if not s.is_defined and s.end == self.tokens.ends[s.token]}
-        defined = {symbol.token: symbol for symbol in (*self.file.bindings, *symbols) if symbol.is_defined}
-        uses = {reference.token: reference for reference in self.file.references}
-        return {**listed, **uses, **{t: s for t, s in defined.items() if s.source is None or s.is_alias}}
+    def at(self, token: int) -> Name | None:
+        return self.file.names_between(token, token + 1, self.tokens.ends)[0]
 
     def symbol_of(self, token: int) -> Symbol | None:
         """The definition that a token is or stands for."""
-        name = self.at.get(token)
-        symbol = self.resolver.resolve(name) if isinstance(name, Reference) else name
-        return symbol.first or symbol if symbol and symbol.is_defined and is_found(symbol) else None
+        name = self.at(token)
+        return self.resolver.meaning_of(name) if name else None
 
     def origin_of(self, symbol: Symbol) -> Symbol:
         """What an imported name or an alias stands for, if that is at hand; or else the symbol itself."""
@@ -52,7 +44,7 @@ class Names:
         starts, ends = self.tokens.starts, self.tokens.ends
         last = bisect_right(starts, offset) - 1
         for token in (token for token in (last, last - 1) if token >= 0 and offset <= ends[token] > starts[token]):
-            if self.is_expanded(token) or token in self.at or not self.tree.bnf.symbols[self.tokens.kinds[token]].text:
+            if self.is_expanded(token) or self.at(token) or not self.tree.bnf.symbols[self.tokens.kinds[token]].text:
                 return token
         return None
 

@@ -29,7 +29,7 @@ def symbol_at(names: Names, offset: int) -> Symbol:
     token, symbol = names.token_at(offset), names.symbol_at(offset)
     if symbol is not None:
         return symbol
-    if token is None or (name := names.at.get(token)) is None:
+    if token is None or (name := names.at(token)) is None:
         raise ParsemendError("there is no name here that the grammar's `names` lines cover")
     shown = shown_text(names.written(token))
     if isinstance(name, Symbol) or (name.how == MEMBER and not name.is_imported):

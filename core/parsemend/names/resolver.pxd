@@ -19,6 +19,9 @@ cdef class Resolver:
     cpdef Symbol resolve(self, Reference reference)
 
     @cython.locals(symbol=Symbol)
+    cpdef Symbol meaning_of(self, name)
+
+    @cython.locals(symbol=Symbol)
     cpdef list suspects(self, File file)
 
     @cython.locals(file=File, scope=Scope)

@@ -26,8 +26,9 @@ from parsemend.names.graph import (
 )
 from parsemend.names.index import Index
 from parsemend.names.search_path import distance
+from parsemend.scan.editions import Edition
 
-_NOWHERE = File("", "", array("i"), array("i"))
+_NOWHERE = File("", Edition(""), array("i"), array("i"))
 MISSING = Symbol(_NOWHERE, _NOWHERE.top, "missing", -1)
 """Nothing defines the name."""
 EXTERNAL = Symbol(_NOWHERE, _NOWHERE.top, "external", -1)
@@ -79,6 +80,13 @@ class Resolver:
         self._depth -= 1
         self._found[reference] = found
         return found
+
+    def meaning_of(self, name: Symbol | Reference) -> Symbol | None:
+        """The first definition of what a name is or stands for."""
+        symbol = self.resolve(name) if isinstance(name, Reference) else name
+        if not symbol.is_defined or symbol.file is _NOWHERE:
+            return None
+        return symbol if symbol.first is None else symbol.first
 
     def resolve_all(self, references: list[Reference]) -> list[Reference]:
         """Those that nothing defines."""

@@ -9,10 +9,11 @@ legs, and the others keep their passages, also for a stack that a mistake has le
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_left
 
 from parsemend import limits
 from parsemend.parse.recogniser import Stack
-from parsemend.scan.arrays import Ints, common_end, common_start, count_below, spliced, zeros
+from parsemend.scan.arrays import Ints, common_end, common_start, spliced, zeros
 from parsemend.scan.line_breaks import LineState
 
 MOST_PASSAGES = 6
@@ -94,7 +95,7 @@ class Course:
         course.kinds, course.bounds, course.passages = kinds, self.bounds, self.passages
         if growth == 0 and head == len(kinds):
             return course
-        first, stop = count_below(self.bounds, head + 1) - 1, count_below(self.bounds, len(self.kinds) - tail)
+        first, stop = bisect_left(self.bounds, head + 1) - 1, bisect_left(self.bounds, len(self.kinds) - tail)
         if stop + 1 < len(self.bounds) and self.bounds[stop] + growth - self.bounds[first] < self.leg // 2:
             stop += 1  # so that legs do not become ever shorter
         start, size = self.bounds[first], self.bounds[stop] + growth - self.bounds[first]
@@ -107,7 +108,7 @@ class Course:
     def run(self, stack: Stack, position: int, stop: int) -> int:
         """The same as `stack.run` on these kinds, for a stack that is not tracking."""
         kinds, bounds = self.kinds, self.bounds
-        leg = count_below(bounds, position)
+        leg = bisect_left(self.bounds, position)
         if leg == len(bounds) or bounds[leg] >= stop:
             return stack.run(kinds, position, stop)
         position = stack.run(kinds, position, bounds[leg])

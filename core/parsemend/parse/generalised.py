@@ -7,12 +7,14 @@ entry is also the node of its symbol. Where two stacks come to have the same sta
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 from parsemend import limits
 from parsemend.parse.derivations import Derivations
 from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program
-from parsemend.scan.arrays import Growing, Ints, count_below
+from parsemend.scan.arrays import Growing, Ints
 from parsemend.tables import actions
 
 FORK = actions.FORK
@@ -110,7 +112,7 @@ class Generalised(Derivations):
         if not survivors or len(survivors) > MOST_READINGS:
             return False
         if self.oldest < born:
-            sooner = count_below(self.births.numbers[: self.births.size], self.oldest + 1)
+            sooner = bisect_left(self.births.numbers, self.oldest + 1, 0, self.births.size)
             self.knots.tie(self.start + sooner, self.position)
         tops = survivors if self.program.keeps_rivals else survivors[:1]
         self.tops = self.packed(tops) if len(tops) > FEW_READINGS else tops

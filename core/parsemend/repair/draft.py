@@ -11,6 +11,7 @@ from parsemend.grammar.bnf import ILLEGAL
 from parsemend.grammar.roles import CLOSER, JOINT, KEYWORD, OPENER, SEPARATOR, VALUE, WORD
 from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
+from parsemend.repair.leftovers import Watch
 from parsemend.repair.rank.indentation import Margins
 from parsemend.repair.token_gaps import NEW_LINE, lead, leads_of
 from parsemend.repair.vocabulary import Vocabulary
@@ -44,6 +45,7 @@ class Draft:
         self.source = vocabulary.source(self.tokens, self.leads)
         self.judge = judge or Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
         self.lines, self.budget = tokens.edition.lines, budget_for(tokens)
+        self.watch: Watch | None = None
         self.error = 0  # the first token that the parser cannot take
         self.sites: list[int] = []  # where a repair of that error may lie, once someone has asked
         self.found: list[Candidate] = []  # for that error, so far
@@ -68,7 +70,7 @@ class Draft:
         """A copy to try a repair on. Its steps go on from ours."""
         twin = Draft(self.vocabulary, self.tokens, self.leads, self.judge.copy())
         twin.edits, twin.judge.steps = self.edits[:], self.judge.steps + len(self.tokens)
-        twin.budget = self.budget
+        twin.budget, twin.watch = self.budget, self.watch
         twin.advance(self.error)
         return twin
 

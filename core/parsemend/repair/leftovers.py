@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from parsemend.scan.arrays import Ints
@@ -10,6 +11,8 @@ from parsemend.scan.tokens import Tokens
 
 if TYPE_CHECKING:
     from parsemend.repair.judge import Judge
+
+Watch = Callable[[], None]
 
 
 class Leftovers:

@@ -10,7 +10,7 @@ from parsemend.parse.course import Course
 from parsemend.repair import foreign, messages, proposals, sureness, whole_repairs
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
-from parsemend.repair.leftovers import Leftovers
+from parsemend.repair.leftovers import Leftovers, Watch
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix, Problem
 from parsemend.repair.proof import proven
@@ -48,7 +48,7 @@ class Mended(NamedTuple):
     foreign: Problem | None  # why the text is not in this language at all
 
 
-def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftovers) -> Mended:
+def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftovers, watch: Watch | None) -> Mended:
     """`stage` has the tokens as they are written and as they are read, and `course` is that of the latter."""
     (written, tokens), judge = stage, None
     leads = leads_of(tokens, leftovers.leads)
@@ -56,10 +56,12 @@ def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftov
     with suppress(IndexError):
         judge = leftovers.judges.pop()
     draft = Draft(vocabulary, tokens, leads, judge)
-    draft.judge.steps, draft.judge.course = 0, course
+    draft.judge.steps, draft.judge.course, draft.watch = 0, course, watch
     mender = _Mender(draft)
-    mended, rounds = mender.run()
-    leftovers.judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
+    try:
+        mended, rounds = mender.run()
+    finally:
+        leftovers.judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
     if cause := mended.problems and (foreign.merge_conflict(written, leftovers) or mended.foreign):
         return mended._replace(foreign=cause)
     if rounds > 1 or mender.touches_macro or vocabulary.line_starters or draft.reader.minds_gaps or written.contexts:

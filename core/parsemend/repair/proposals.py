@@ -66,6 +66,8 @@ _DEAR: tuple[Proposer, ...] = (retagged_neighbours.propose, several_edits.propos
 
 def _ask(draft: Draft, proposer: Proposer) -> None:
     """Keep the candidates that get past the error, for as long as the budget lasts."""
+    if draft.watch:
+        draft.watch()
     for candidate in proposer(draft) if draft.judge.steps < draft.budget else ():
         past = candidate.reach > draft.error and (candidate.reach > candidate.stop or candidate.stop > draft.error)
         if past and all(map(draft.allows, candidate.steps)):

@@ -22,9 +22,6 @@ cdef bint are_alike(int[::1] old, Py_ssize_t old_first, int[::1] new, Py_ssize_t
 @cython.locals(size=int, result='int[::1]', index=Py_ssize_t, number=int)
 cpdef looked_up(int[::1] numbers, int[::1] table)
 
-@cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
-cpdef int count_below(int[::1] numbers, int value) noexcept
-
 @cython.final
 cdef class Growing:
     cdef int[::1] numbers

@@ -91,18 +91,6 @@ def looked_up(numbers: Ints, table: Ints) -> Ints:
     return found
 
 
-def count_below(numbers: Ints, value: int) -> int:
-    """How many of some ascending numbers are less than a value."""
-    low, high = 0, len(numbers)
-    while low < high:
-        middle = (low + high) >> 1
-        if numbers[middle] < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
 class Growing:
     """An array that a compiled loop appends to."""
 

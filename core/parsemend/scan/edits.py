@@ -22,7 +22,7 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
             raise ValueError(f"edits overlap at offset {start}")
         pieces += (text[done:start], new)
         done = end
-    return "".join(pieces) + text[done:]
+    return "".join([*pieces, text[done:]])
 
 
 def trimmed(text: str, edit: Edit) -> Edit:

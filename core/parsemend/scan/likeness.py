@@ -17,15 +17,30 @@ def same_columns(old: Tokens, new: Tokens) -> Ends:
 
 def same_tokens(old: Tokens, new: Tokens) -> Ends:
     """Those that also have the same text and origin, and the same gap before them."""
-    head, tail = new.edition.ends_like(old.edition)
-    first_of_tail = 0 if head == len(old.text) == len(new.text) else bisect_left(new.starts, len(new.text) - tail)
-    most, notes = Ends(bisect_right(new.ends, head), len(new) - first_of_tail), (old.notes, new.notes)
+    start, end = _changed_stretch(old, new)
+    most = Ends(bisect_right(new.ends, start), len(new) - bisect_left(new.starts, end))
+    notes = (old.notes, new.notes)
     shared = min(len(old.origins), len(new.origins))
     if old.origins[:shared] != new.origins[:shared]:
         numbers: dict[Origin, int] = {}
         notes = (_numbered(old, numbers), _numbered(new, numbers))
     head, tail = _compared(old, new, *notes, most)
     return Ends(head, max(0, tail - 1))  # nothing is known of the gap before the first of those
+
+
+def _changed_stretch(old: Tokens, new: Tokens) -> tuple[int, int]:
+    """Of the new text: it holds the other characters, and the comments that a repair has made others."""
+    (head, tail), moved = new.edition.ends_like(old.edition), len(new.text) - len(old.text)
+    start, end = head, 0 if head == len(old.text) == len(new.text) else len(new.text) - tail
+    first = common_start(old.comment_starts, new.comment_starts, len(new.comment_starts))
+    first = common_start(old.comment_ends, new.comment_ends, first)
+    most = min(len(old.comment_ends), len(new.comment_ends)) - first
+    later = common_end(old.comment_starts, new.comment_starts, most, moved)
+    later = common_end(old.comment_ends, new.comment_ends, later, moved)
+    for tokens, distance in ((old, moved), (new, 0)):
+        if first < (stop := len(tokens.comment_ends) - later):
+            start, end = min(start, tokens.comment_starts[first]), max(end, tokens.comment_ends[stop - 1] + distance)
+    return start, end
 
 
 def _numbered(tokens: Tokens, numbers: dict[Origin, int]) -> Ints:
