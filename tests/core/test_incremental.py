@@ -126,9 +126,7 @@ def described(file):
         return [plain(item) for item in value] if isinstance(value, list | tuple) else value
 
     idle = [symbol for symbol in file.assignments if symbol not in file.symbols]
-    return fields(file), [
-        fields(item) | ({"first": None} if item in idle else {}) for items in lists for item in items
-    ]
+    return fields(file), [fields(item) | ({"first": None} if item in idle else {}) for items in lists for item in items]
 
 
 def entries(file):
@@ -177,7 +175,9 @@ def test_texts_of_many_legs(name, form):
 def test_each_feature_of_the_notation(feature):
     write("scan.py", (trial := TRIALS[feature]).hook)
     catalog = Catalog()
-    language = Language(catalog.grammar(catalog.source(str(write("a.grammar", trial.grammar).absolute()))), trusted=True)
+    language = Language(
+        catalog.grammar(catalog.source(str(write("a.grammar", trial.grammar).absolute()))), trusted=True
+    )
     follow_edits(language, trial.tidy * 3, feature, 30 * ROUNDS)
 
 

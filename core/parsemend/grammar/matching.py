@@ -8,23 +8,17 @@ back-reference. `re` still reads the pattern, tests single characters, and match
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from parsemend import limits
 from parsemend.errors import LimitError
+from parsemend.grammar.pattern_trees import CHARACTERS, FEW_WAYS, REPEATS, Item, Sieve, compiled, openings, ways
 
 _parser: Any = import_module("re._parser")
 _compiler: Any = import_module("re._compiler")
-
-_Item = tuple[Any, Any]
-"""A node of the tree that `re` makes of a pattern: its operator and its argument."""
-
-_CHARACTERS = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
-_REPEATS = ("MAX_REPEAT", "MIN_REPEAT", "POSSESSIVE_REPEAT")
-_FEW_WAYS = 64
 
 # The machine's instructions. Each is a tuple that starts with one of these.
 _TEST, _FORK, _JUMP, _SAVE, _ENTER, _LOOP, _AGAIN, _LEAVE, _INNER, _SAME, _IF_GROUP, _DONE = range(12)
@@ -53,21 +47,26 @@ class PatternMatcher:
 
     def __init__(self, pattern: str) -> None:
         self.pattern, tree = pattern, _parser.parse(pattern)
-        self._native = re.compile(pattern) if _ways(tree) <= _FEW_WAYS else None
+        self._native = re.compile(pattern) if ways(tree) <= FEW_WAYS else None
         self._groups = tree.state.groups - 1
         self._code: list[tuple[Any, ...]] = []
         self._reads_groups = False
         if not self._native:
             self._emit(tree, tree.state.flags)
             self._code.append((_DONE,))
-            self._opening = self._first_tests(tree)
+            self._opening, self._sieve = self._first_tests(tree), Sieve(tree).pattern
 
     def match(self, text: str, start: int, meter: Meter) -> Match | None:
         if self._native:
             return _as_match(self._native.match(text, start))
-        if not self._opening.match(text, start):
+        if not self._sieve.match(text, start):
             return None
         return self._attempt(_Subject(text, len(text), meter), start, set())
+
+    def may_match(self, text: str, starts: Iterable[int]) -> list[int]:
+        """Of some places, at least those at which it matches."""
+        test = (self._native or self._sieve).match
+        return [start for start in starts if test(text, start)]
 
     def fullmatch(self, text: str, start: int, end: int, meter: Meter) -> Match | None:
         if self._native:
@@ -85,20 +84,20 @@ class PatternMatcher:
 
     def _first_tests(self, tree: Any) -> re.Pattern[str]:
         """Matches one character wherever the pattern can start; or the empty text anywhere, if that is not known."""
-        tests = list(_openings(tree, [])) if tree.getwidth()[0] else [None]
+        tests = list(openings(tree, [])) if tree.getwidth()[0] else [None]
         if None in tests:
             return re.compile("")
         options = [_parser.SubPattern(tree.state, [test]) for test in tests]
-        return _compiled([(_parser.BRANCH, (None, options))], tree.state.flags)
+        return compiled([(_parser.BRANCH, (None, options))], tree.state.flags)
 
     def _emit(self, items: Any, flags: int) -> None:
-        code, run = self._code, list[_Item]()
+        code, run = self._code, list[Item]()
         for operator, argument in [*items, (_parser.SUCCESS, None)]:
-            if operator.name in (*_CHARACTERS, "AT", "FAILURE"):
+            if operator.name in (*CHARACTERS, "AT", "FAILURE"):
                 run.append((operator, argument))
                 continue
             if run:
-                code.append((_TEST, _compiled(run, flags).match))
+                code.append((_TEST, compiled(run, flags).match))
                 run = []
             if operator.name != "SUCCESS":
                 self._emit_compound(operator.name, argument, flags)
@@ -121,7 +120,7 @@ class PatternMatcher:
             code.append((_SAME, 2 * argument - 2, bool(flags & re.IGNORECASE)))
         elif operator == "POSSESSIVE_REPEAT":
             self._emit_compound("ATOMIC_GROUP", [(_parser.MAX_REPEAT, argument)], flags)
-        elif operator in _REPEATS:
+        elif operator in REPEATS:
             least, most, body = argument
             self._emit_loop(least, most, body, operator == "MIN_REPEAT", flags)
         else:
@@ -196,8 +195,8 @@ class PatternMatcher:
                     position = passed.end()
                 elif what == _LOOP:
                     least, most, lazy, after = operands
-                    ways = [(here, idle + 1)] * (counts[-1] != most) + [(after, idle)] * (counts[-1] >= least)
-                    (here, idle), *others = ways[::-1] if lazy else ways
+                    choices = [(here, idle + 1)] * (counts[-1] != most) + [(after, idle)] * (counts[-1] >= least)
+                    (here, idle), *others = choices[::-1] if lazy else choices
                     threads += ((way, position, marks, counts, count) for way, count in others)
                 elif what == _AGAIN:
                     head, least, ceiling = operands
@@ -252,47 +251,3 @@ def _as_match(found: re.Match[str] | None) -> Match | None:
 def _without_flags(pattern: str) -> str:
     shown = re.sub(r"^\(\?[a-z]*:(.*)\)$", r"\1", pattern)
     return shown if len(shown) <= 60 else shown[:57] + "..."
-
-
-def _compiled(items: list[_Item], flags: int) -> re.Pattern[str]:
-    state = _parser.State()
-    state.flags = flags
-    compiled: re.Pattern[str] = _compiler.compile(_parser.SubPattern(state, items))
-    return compiled
-
-
-def _ways(items: Any) -> int:
-    """At least as many ways as `re` can try from one place; just past _FEW_WAYS for any more."""
-    total, many = 1, _FEW_WAYS + 1
-    for operator, argument in items:
-        if operator.name == "BRANCH":
-            total *= sum(map(_ways, argument[1]))
-        elif operator.name in _REPEATS:
-            least, most, body = argument
-            total *= (most - least + 1) * max(_ways(body), 2) ** most if most < many else many
-        elif operator.name in ("SUBPATTERN", "ASSERT", "ASSERT_NOT"):
-            total *= _ways(argument[-1])
-        elif operator.name not in (*_CHARACTERS, "AT"):
-            return many
-        total = min(total, many)
-    return total
-
-
-def _openings(items: Any, groups: list[tuple[int, int]]) -> Iterator[_Item | None]:
-    """Tests of one character, one of which the first character of any match passes. None stands for any."""
-    for item in items:
-        operator, argument = item
-        if operator.name in _CHARACTERS:
-            for added, removed in reversed(groups):
-                item = (_parser.SUBPATTERN, (None, added, removed, _parser.SubPattern(items.state, [item])))
-            yield item
-        elif operator.name == "BRANCH":
-            yield from (test for option in argument[1] for test in _openings(option, groups))
-        elif operator.name == "SUBPATTERN":
-            yield from _openings(argument[-1], [*groups, argument[1:3]])
-        elif operator.name in _REPEATS:
-            yield from _openings(argument[-1], groups)
-        elif operator.name not in ("AT", "ASSERT", "ASSERT_NOT"):
-            yield None
-        if _parser.SubPattern(items.state, [item]).getwidth()[0]:
-            return

@@ -5,17 +5,20 @@ from __future__ import annotations
 import heapq
 from array import array
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from parsemend.grammar.bnf import END
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
 from parsemend.parse.tree import Tree
-from parsemend.scan.arrays import Ints, zeros
+from parsemend.scan.arrays import zeros
 from parsemend.scan.tokens import Tokens
 
 _STRIDE = 24
 """How far down the stack one search looks. Any item of a state can be finished, so searches can be chained."""
 _MOST_STATES = 5000
+_SHALLOW = 2 * _STRIDE
+"""The ending of a stack that is no deeper is remembered, since the next key asks for it again."""
 
 _State = tuple[int, tuple[int, ...]]
 """A stack: how many entries of the parser's own it keeps, and the states above those."""
@@ -25,6 +28,7 @@ class Completer:
     def __init__(self, parser: Parser) -> None:
         self.parser = parser
         self._exits: dict[int, list[tuple[int, int, int, list[int]]]] = {}
+        self._of_shallow = lru_cache(1024)(lambda states: tuple(self._terminals(states)))
 
     def exits(self, state: int) -> list[tuple[int, int, int, list[int]]]:
         """For each item of a state: its head, how many entries it takes off the stack, and what it lacks, as a length
@@ -37,7 +41,7 @@ class Completer:
             ]
         return self._exits[state]
 
-    def reduced(self, base: Ints, state: _State, count: int, head: int) -> _State | None:
+    def reduced(self, base: Sequence[int], state: _State, count: int, head: int) -> _State | None:
         """The stack after `count` entries have become a `head`, which a noncanonical table may not shift at once."""
         program = self.parser.program
         kept, top, waiting = state[0], list(state[1]), [head]
@@ -57,9 +61,13 @@ class Completer:
         return None
 
     def terminals(self, stack: Stack) -> Iterator[int]:
-        """What finishes the text, up to but not including END. The stack must not change meanwhile."""
-        base, goal = stack.states, self.parser.program.terminals
-        state: _State = (stack.top + 1, ())
+        """What finishes the text, up to but not including END."""
+        states = memoryview(stack.states)[: stack.top + 1].tolist()
+        return iter(self._of_shallow(tuple(states))) if len(states) <= _SHALLOW else self._terminals(states)
+
+    def _terminals(self, base: Sequence[int]) -> Iterator[int]:
+        goal = self.parser.program.terminals
+        state: _State = (len(base), ())
         while state[0]:
             floor = max(1, state[0] - _STRIDE)
             heap: list[tuple[int, _State, tuple[int, ...]]] = [(0, state, ())]

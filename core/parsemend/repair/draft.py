@@ -26,6 +26,8 @@ BUDGET = 12_000_000
 BUDGET_PER_TOKEN = 40
 
 _NO_SLIPS = ("unquoted", "needless-quotes", "bare-key", "line-end", "brackets", "reserved")
+_NEARBY = 300
+"""How many tokens on either side show how the file spells its keywords."""
 _CANDIDATE_STEPS = 200
 """What making and weighing one candidate counts for in the budget."""
 
@@ -223,10 +225,15 @@ class Draft:
         caseless = vocabulary.bnf.caseless and symbol.is_keyword
         if not caseless and len(symbol.spellings) < 2:
             return text
-        nearby = [*range(near - 1, max(-1, near - 300), -1), *range(near, min(len(tokens), near + 300))]
-        if (twin := next((index for index in nearby if tokens.kinds[index] == kind), None)) is not None:
-            return tokens.spelling(twin)
-        model = next((tokens.spelling(index) for index in nearby if vocabulary.is_keyword(tokens.kinds[index])), "")
+        low, high = max(0, near - _NEARBY + 1), near + _NEARBY
+        nearby = tokens.kinds[low:near][::-1] + tokens.kinds[near:high]  # the earlier ones first, and from the nearest
+
+        def spelling(place: int) -> str:
+            return tokens.spelling(near - 1 - place if place < near - low else low + place)
+
+        if kind in nearby:
+            return spelling(nearby.index(kind))
+        model = next((spelling(place) for place, other in enumerate(nearby) if vocabulary.is_keyword(other)), "")
         return in_case_of(model, text) if caseless else text
 
 

@@ -15,7 +15,9 @@ def endings(draft: Draft, site: int, most: int | None) -> Iterator[tuple[tuple[i
     stack, added = base.copy(), list[int]()
     yield (), base
     for kind in islice(draft.vocabulary.completer.terminals(base), most):
-        is_known = kind in draft.vocabulary.insertable or kind in draft.parser.bnf.line_tokens
+        is_known = (
+            kind in draft.vocabulary.examples or kind in draft.reader.supplied or kind in draft.parser.bnf.line_tokens
+        )
         if not is_known or not stack.feed(kind):
             return
         added.append(kind)

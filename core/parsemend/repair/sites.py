@@ -76,11 +76,14 @@ def _same_margin(draft: Draft, token: int) -> Iterator[int]:
 def matches_near_error(draft: Draft, pattern: str) -> list[Match]:
     """Those that start with a token, at the error or shortly before, until the pattern needs too many steps."""
     first = max(0, min(draft.error - NEAR, draft.line_start(draft.error, LONG_LINE)))
-    starts = dict.fromkeys(draft.tokens.starts[first : draft.error + 1])
-    matcher, meter, found = matcher_for(pattern), Meter(), []
+    starts = list(dict.fromkeys(draft.tokens.starts[first : draft.error + 1]))
+    matcher = matcher_for(pattern)
+    if draft.judge.steps >= draft.budget or not (starts := matcher.may_match(draft.text, starts)):
+        return []
+    meter, found = Meter(), []
     allowed = meter.left
     with suppress(LimitError):
-        for start in starts if draft.judge.steps < draft.budget else ():
+        for start in starts:
             found += [match] if (match := matcher.match(draft.text, start, meter)) else []
     draft.judge.steps += _PATTERN_STEP * (allowed - meter.left)
     return found

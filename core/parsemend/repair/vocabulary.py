@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import product
 
 from parsemend import limits
@@ -56,6 +56,8 @@ class Vocabulary:
             declared = self.bnf.grammar.tokens.get(self.symbols[kind].name)
             if not (declared and declared.shown):
                 self.symbols[kind] = self.symbols[kind]._replace(shown="a line end" if "\n" in text else "a blank")
+        self.is_keyword: Callable[[int], bool] = [symbol.is_keyword for symbol in self.symbols].__getitem__
+        self.is_read_in: Callable[[int, int], bool] = lru_cache(4096)(self._is_read_in)
         written = {variant: base for base, variant, _ in parser.tables.lexicon.variants[::-1]}
         self.plain = array("i", [written.get(kind, kind) for kind in kinds])
         self.wordy = array("i", [role == roles.WORD for role in self.roles])
@@ -84,7 +86,7 @@ class Vocabulary:
     def is_writable(self, kind: int) -> bool:
         return kind in self.examples or kind >= self.parser.reader.first_break
 
-    def is_read_in(self, kind: int, context: int) -> bool:
+    def _is_read_in(self, kind: int, context: int) -> bool:
         """Whether a token's example is that token in one of the scanner's contexts."""
         reader = self.parser.reader
         example = self.examples.get(kind)
@@ -107,9 +109,6 @@ class Vocabulary:
             self._mode_changers[context] = list(spelt)
         return self._mode_changers[context]
 
-    def is_keyword(self, kind: int) -> bool:
-        return self.symbols[kind].is_keyword
-
     def is_content(self, kind: int) -> bool:
         """Whether a token is a name or a literal, which no repair should lightly invent or drop."""
         return self.roles[kind] in (roles.WORD, roles.VALUE)
@@ -124,6 +123,12 @@ class Vocabulary:
     def brackets(self) -> list[tuple[int, int]]:
         openers = (kind for kind in self.structural if self.roles[kind] == roles.OPENER)
         return [(left, right) for left in openers for right in self.structural if self.bnf.mirrors(left, right)]
+
+    @cached_property
+    def depth_changes(self) -> list[int]:
+        """For each kind: 1 for an opening bracket, -1 for a closing one, and 0 for any other."""
+        changes = {roles.OPENER: 1, roles.CLOSER: -1}
+        return [0 if self.is_keyword(kind) else changes.get(role, 0) for kind, role in enumerate(self.roles)]
 
     @cached_property
     def block_pairs(self) -> list[tuple[int, int]]:

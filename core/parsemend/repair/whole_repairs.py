@@ -53,14 +53,14 @@ def weighed(ranker: Ranker, found: list[Candidate]) -> list[tuple[Features, Whol
     ranked = borne_out(draft, ranked) if draft.judge.steps <= draft.budget else ranked
     wholes = [Whole(((draft, candidate),), candidate.features) for candidate in ranked]
     for _ in range(_MOST_LOOKS * ranker.breadth if wholes else 0):
-        horizon = max(whole.stop for whole in wholes)
-        best = min(weigh(whole.with_stopping(horizon)) for whole in wholes)
         if any(own.is_finished and len(own.repairs) == 1 and weigh(own.features) < _PLAIN for own in wholes):
             break
+        horizon = max(whole.stop for whole in wholes)
         behind = [
             own for own in wholes if own.stop < horizon and not own.is_followed and len(own.repairs) < _MOST_MISTAKES
         ]
         hopeful = min(behind, key=lambda whole: weigh(whole.with_stopping(horizon)), default=None)
+        best = min(weigh(whole.with_stopping(horizon)) for whole in wholes) if hopeful else 0.0
         if not hopeful or weigh(hopeful.features) - _MOST_GAINED > best or draft.judge.steps > draft.budget:
             break
         wholes[wholes.index(hopeful)] = _with_next(ranker, hopeful)

@@ -22,6 +22,12 @@ cdef bint are_alike(int[::1] old, Py_ssize_t old_first, int[::1] new, Py_ssize_t
 @cython.locals(size=int, result='int[::1]', index=Py_ssize_t, number=int)
 cpdef looked_up(int[::1] numbers, int[::1] table)
 
+@cython.locals(counts='int[::1]', index=Py_ssize_t)
+cpdef tallies(int[::1] numbers, int size)
+
+@cython.locals(found=list, index=Py_ssize_t)
+cpdef list places_of_pair(int[::1] numbers, int first, int second)
+
 @cython.final
 cdef class Growing:
     cdef int[::1] numbers

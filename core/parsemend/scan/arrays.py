@@ -91,6 +91,24 @@ def looked_up(numbers: Ints, table: Ints) -> Ints:
     return found
 
 
+def tallies(numbers: Ints, size: int) -> Ints:
+    """How often each of the numbers from 0 up to `size` is there."""
+    found = zeros(size)
+    counts = found
+    for index in range(len(numbers)):
+        if 0 <= numbers[index] < size:
+            counts[numbers[index]] += 1
+    return found
+
+
+def places_of_pair(numbers: Ints, first: int, second: int) -> list[int]:
+    found = []
+    for index in range(len(numbers) - 1):
+        if numbers[index] == first and numbers[index + 1] == second:
+            found.append(index)
+    return found
+
+
 class Growing:
     """An array that a compiled loop appends to."""
 

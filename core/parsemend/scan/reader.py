@@ -7,7 +7,7 @@ are made on. `resolve` makes of a stream the grammar's terminals, which are the 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import product
 
 from parsemend.grammar.bnf import ILLEGAL
@@ -50,6 +50,7 @@ class Reader:
         rules = line_rules(bnf)
         self.breaks = LineBreaks(rules, self._terminals, bnf.line_tokens) if rules else None
         self.contextual = Contextual(bnf, self.scanner, self.breaks) if "contextual" in grammar.switches else None
+        self.changes_context: Callable[[str, int], bool] = lru_cache(1024)(self._changes_context)
         self.supplied = self._supplied(sets) if hook else []
         """The tokens with no text that a hook inserts. A repair that adds or drops one has no fix."""
 
@@ -109,7 +110,7 @@ class Reader:
         has_blanks = dict(zip(self.bnf.grammar.modes, self.lexicon.has_blanks, strict=True))
         return any(not has_blanks[mode.text] for pattern in self.bnf.symbols[kind].patterns for mode in pattern.modes)
 
-    def changes_context(self, text: str, context: int) -> bool:
+    def _changes_context(self, text: str, context: int) -> bool:
         """Whether what follows a token with this text is read otherwise than what precedes it."""
         return len(self.lexicon.mode_moves) > 1 and bool(self.scanner.scan_part(text, context=context).contexts)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from copy import copy
 from typing import NamedTuple
 
 from parsemend.scan.arrays import Ints, looked_up, spliced, zeros
@@ -98,7 +97,8 @@ class Tokens:
 
     def copy(self) -> Tokens:
         """It shares the arrays, until `splice` gives it its own."""
-        twin = copy(self)
+        twin = Tokens.__new__(Tokens)
+        twin.__dict__ = self.__dict__.copy()
         twin.origins = self.origins[:]
         return twin
 

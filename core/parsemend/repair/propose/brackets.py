@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from itertools import product
+from itertools import accumulate, product
+from operator import indexOf
 
 from parsemend.grammar.bnf import MIRRORS
 from parsemend.grammar.phrases import shown_text
-from parsemend.grammar.roles import CLOSER, OPENER, SEPARATOR
+from parsemend.grammar.roles import CLOSER, SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
@@ -32,16 +33,15 @@ def propose(draft: Draft) -> Iterator[Candidate]:
 
 
 def _depth_change(draft: Draft, index: int) -> int:
-    kind, vocabulary = draft.tokens.kinds[index], draft.vocabulary
-    return 0 if vocabulary.is_keyword(kind) else {OPENER: 1, CLOSER: -1}.get(vocabulary.roles[kind], 0)
+    return draft.vocabulary.depth_changes[draft.tokens.kinds[index]]
 
 
 def _closer_of(draft: Draft, opener: int) -> int:
-    depth = 0
-    for index in range(opener, min(len(draft.tokens), opener + _FURTHEST)):
-        if not (depth := depth + _depth_change(draft, index)):
-            return index
-    return -1
+    changes = map(draft.vocabulary.depth_changes.__getitem__, draft.tokens.kinds[opener : opener + _FURTHEST])
+    try:
+        return opener + indexOf(accumulate(changes), 0)
+    except ValueError:
+        return -1
 
 
 def _exchanged(draft: Draft) -> Iterator[Candidate]:

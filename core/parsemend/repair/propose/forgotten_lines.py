@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from functools import lru_cache
 
 from parsemend.grammar.bnf import END
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.character_edits import rescanned
 from parsemend.repair.draft import Draft
 from parsemend.repair.sites import all_sites
+from parsemend.repair.vocabulary import Vocabulary
+from parsemend.scan.arrays import Ints
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import line_end_of
 
@@ -46,15 +49,22 @@ def _before_misread_line(draft: Draft) -> Iterator[Candidate]:
 def _before(draft: Draft, site: int) -> Iterator[Candidate]:
     if not site or not (draft.starts_line(site) or site + 1 == len(draft.tokens)):
         return
-    fits, before, after = draft.parser.is_legal_pair, draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
+    before, after = draft.tokens.kinds[site - 1], draft.tokens.kinds[site]
     lines = draft.judge.stack_at(site).lines if draft.reader.breaks else None
-    ends_logical_line = lines is not None and lines.depth == 1
-    for first, second in draft.vocabulary.short_lines:
-        if ends_logical_line and second < draft.reader.first_break:
+    for pair in _lines_between(draft.vocabulary, before, after, lines is not None and lines.depth == 1):
+        if (reach := draft.judge.reach(site, pair, site)) > draft.error:
+            yield draft.candidate("missing", Step(site, 0, tuple(pair)), reach=reach).having({"whole line": 1})
+
+
+@lru_cache(4096)
+def _lines_between(vocabulary: Vocabulary, before: int, after: int, ends_logical_line: bool) -> list[Ints]:
+    """The short lines that the table of pairs allows between two kinds."""
+    fits, first_break, found = vocabulary.parser.is_legal_pair, vocabulary.parser.reader.first_break, []
+    for first, second in vocabulary.short_lines:
+        if ends_logical_line and second < first_break:
             continue
-        if second >= draft.reader.first_break:  # the new line ends as the one before it does
-            second = before if draft.is_break(site - 1) else END
+        if second >= first_break:  # the new line ends as the one before it does
+            second = before if before >= first_break else END
         if second and fits(before, first) and fits(second, after):
-            reach = draft.judge.reach(site, array("i", (first, second)), site)
-            if reach > draft.error:
-                yield draft.candidate("missing", Step(site, 0, (first, second)), reach=reach).having({"whole line": 1})
+            found.append(array("i", (first, second)))
+    return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from array import array
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
@@ -24,17 +24,26 @@ _NEIGHBOURHOOD = 400
 def propose(draft: Draft) -> Iterator[Candidate]:
     if not (breaks := draft.reader.breaks):
         return
-    if breaks.indent:
-        for site in _suspects(draft):
-            yield from _moved(draft, site)
+    if breaks.indent and (suspects := _suspects(draft)):
+        around = _breaks(draft, suspects[0] - _NEIGHBOURHOOD, draft.error + _NEIGHBOURHOOD)
+        further = range(draft.error + _NEIGHBOURHOOD, len(draft.tokens) - 2)
+        around += islice((index for index in further if draft.tokens.kinds[index] >= breaks.first), _MOST_MOVED)
+        for site in suspects:
+            yield from _moved(draft, site, around)
     yield from _joined(draft, breaks.line_end)
     yield from _split(draft)
 
 
+def _breaks(draft: Draft, first: int, stop: int) -> list[int]:
+    """Those among some tokens that have a line after them."""
+    first, least = max(0, first), draft.reader.first_break
+    kinds = draft.tokens.kinds[first : max(0, min(stop, len(draft.tokens) - 2))]
+    return [index for index, kind in enumerate(kinds, first) if kind >= least]
+
+
 def _suspects(draft: Draft) -> list[int]:
     """The breaks before the last few lines, earlier lines that end a block, and the last line of each open block."""
-    indices = range(max(0, draft.error - _NEIGHBOURHOOD), draft.error)
-    sites = [index for index in indices if draft.is_break(index) and _counts(draft, index)]
+    sites = [index for index in _breaks(draft, draft.error - _NEIGHBOURHOOD, draft.error) if _counts(draft, index)]
     outdents = [later for earlier, later in pairwise(sites) if _margin(draft, later) < _margin(draft, earlier)]
     enclosing = sites[-2:-1]
     for site in reversed(sites[:-2]):
@@ -44,53 +53,54 @@ def _suspects(draft: Draft) -> list[int]:
 
 
 def _counts(draft: Draft, site: int) -> bool:
-    """Whether a break is outside brackets, and has a line after it."""
+    """Whether a break is outside brackets, and its line is as it was written."""
     lines = draft.judge.stack_at(site).lines
-    return lines is not None and not lines.depth and site + 2 < len(draft.tokens) and not draft.is_mended(site + 1)
+    return lines is not None and not lines.depth and not draft.is_mended(site + 1)
 
 
 def _margin(draft: Draft, site: int) -> int:
     return draft.tokens.kinds[site] - draft.reader.first_break
 
 
-def _margins_near(draft: Draft, site: int) -> list[int]:
+def _margins_near(draft: Draft, site: int, around: list[int]) -> list[int]:
     """Without that of the error's line, which is in doubt."""
-    indices = range(max(0, site - _NEIGHBOURHOOD), min(len(draft.tokens) - 2, site + _NEIGHBOURHOOD))
-    breaks = [index for index in indices if draft.is_break(index)]
-    doubtful = max((index for index in breaks if index <= draft.error), default=site)
-    return [0, *(_margin(draft, index) for index in breaks if index != doubtful)]
+    breaks = around[bisect_left(around, site - _NEIGHBOURHOOD) : bisect_left(around, site + _NEIGHBOURHOOD)]
+    del breaks[bisect_right(breaks, draft.error) - 1]
+    kinds, least = draft.tokens.kinds, draft.reader.first_break
+    return [0, *[kinds[index] - least for index in breaks]]
 
 
-def _moved(draft: Draft, site: int) -> Iterator[Candidate]:
-    """The line after a break gets another margin: alone, with the lines that are deeper, or with its siblings too."""
-    own, near, lines = _margin(draft, site), _margins_near(draft, site), draft.judge.stack_at(site).lines
+def _moved(draft: Draft, site: int, around: list[int]) -> Iterator[Candidate]:
+    """The line after a break gets another margin: alone, with the lines that are deeper, or with its siblings too.
+
+    `around` has the breaks near the error.
+    """
+    own, near, lines = _margin(draft, site), _margins_near(draft, site, around), draft.judge.stack_at(site).lines
     assert lines is not None
     opened = lines.open_margins()
     steps = Counter(later - earlier for earlier, later in pairwise(near) if later > earlier)
     usual = opened[-1] + (steps.most_common(1)[0][0] if steps else 4)
-    following = (index for index in range(site + 1, len(draft.tokens) - 2) if draft.is_break(index))
-    later = list(islice(following, _MOST_MOVED))
+    later = around[bisect_right(around, site) :][:_MOST_MOVED]
+    deeper, siblings = _run(draft, later, own + 1), _run(draft, later, own)
     is_settled = own in (usual, *opened) and site + 1 < draft.error  # then it follows no odd line after it
     for margin in sorted({*opened, usual, *(_margin(draft, index) for index in later[: not is_settled])} - {own}):
-        traits: Features = {
-            "indent" if margin > own else "outdent": 1,
-            "levels moved": min(3, abs(margin - own) / (usual - opened[-1])),
-            "to an odd margin": margin not in (usual, *opened),
-            "from a usual margin": own in (usual, *opened),
-            "to the margin of the line before": margin == opened[-1],
-            "abrupt outdent": margin < opened[-1] and not _follows_blank_line(draft, site),
-            "the line of the error moves": site + 1 >= draft.error,
-        }
-        deeper, siblings = _run(draft, later, own + 1), _run(draft, later, own)
         for count in dict.fromkeys([0, deeper, siblings]):
             sites = [site, *later[:count]]
-            more = {
+            if not _gets_past(draft, sites, margin - own):
+                continue
+            traits: Features = {
+                "indent" if margin > own else "outdent": 1,
+                "levels moved": min(3, abs(margin - own) / (usual - opened[-1])),
+                "to an odd margin": margin not in (usual, *opened),
+                "from a usual margin": own in (usual, *opened),
+                "to the margin of the line before": margin == opened[-1],
+                "abrupt outdent": margin < opened[-1] and not _follows_blank_line(draft, site),
+                "the line of the error moves": site + 1 >= draft.error,
                 "lines moved with it": min(count, 5),
                 "leaves its block": count < deeper,
                 "leaves its siblings": count < siblings,
             }
-            if _gets_past(draft, sites, margin - own):
-                yield from _as_edit(draft, sites, margin - own, traits | more)
+            yield from _as_edit(draft, sites, margin - own, traits)
 
 
 def _follows_blank_line(draft: Draft, site: int) -> bool:
@@ -103,10 +113,12 @@ def _run(draft: Draft, sites: list[int], least: int) -> int:
 
 
 def _gets_past(draft: Draft, sites: list[int], distance: int) -> bool:
-    kinds = array("i", draft.tokens.kinds[sites[0] : sites[-1] + 1])
+    kinds = draft.tokens.kinds[sites[0] : sites[-1] + 1]
     for site in sites:
         kinds[site - sites[0]] += distance
-    return max(kinds) < len(draft.vocabulary.kinds) and draft.judge.reach(sites[0], kinds, sites[-1] + 1) > draft.error
+        if kinds[site - sites[0]] >= len(draft.vocabulary.roles):
+            return False
+    return draft.judge.reach(sites[0], kinds, sites[-1] + 1) > draft.error
 
 
 def _as_edit(draft: Draft, sites: list[int], distance: int, traits: Features) -> Iterator[Candidate]:

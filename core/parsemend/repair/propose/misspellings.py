@@ -5,7 +5,6 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.phrases import shown_text
@@ -13,6 +12,7 @@ from parsemend.repair.candidates import Candidate, Features, Step
 from parsemend.repair.draft import Draft, in_case_of
 from parsemend.repair.sites import all_sites
 from parsemend.repair.vocabulary import Vocabulary
+from parsemend.scan.arrays import places_of_pair
 
 _LONGEST_WORD, _TOKENS_BACK, _MOST_JOINED = 40, 3000, 6
 
@@ -80,13 +80,21 @@ def _at(draft: Draft, site: int) -> Iterator[Candidate]:
         yield from _split(draft, site, word)
 
 
-def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
-    keywords, kind_of = draft.vocabulary.keywords, draft.reader.kind_of
+@lru_cache(4096)
+def _halves(vocabulary: Vocabulary, word: str) -> list[tuple[tuple[int, ...], tuple[str, str]]]:
+    """The ways to cut a word into a keyword and another token: the kinds of those, and their texts."""
+    keywords, kind_of, found = vocabulary.keywords, vocabulary.parser.reader.kind_of, []
     for cut in range(1, len(word)):
         parts = (word[:cut], word[cut:])
         if (parts[0].lower() in keywords or parts[1].lower() in keywords) and all(kinds := [kind_of(p) for p in parts]):
-            step = Step(site, 1, tuple(kind or ILLEGAL for kind in kinds), parts)
-            found = draft.candidate("run-together", step)
+            found.append((tuple(kind or ILLEGAL for kind in kinds), parts))
+    return found
+
+
+def _split(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
+    for kinds, parts in _halves(draft.vocabulary, word):
+        if (reach := draft.judge.reach(site, array("i", kinds), site + 1)) > draft.error:
+            found = draft.candidate("run-together", Step(site, 1, kinds, parts), reach=reach)
             found.message = f"{shown_text(word)} should be two words: {shown_text(' '.join(parts))}"
             yield found
 
@@ -121,10 +129,10 @@ def _joined(draft: Draft, site: int, word: str) -> Iterator[Candidate]:
 def _halves_joined(draft: Draft) -> Iterator[Candidate]:
     """Two keywords for one can be correct where they stand, and cause an error far below. Each, and then all."""
     tokens, halves = draft.tokens, draft.vocabulary.keyword_halves
-    first = max(0, draft.error - _TOKENS_BACK) if halves else draft.error
-    pairs = enumerate(pairwise(tokens.kinds[first : draft.error + 2]), first)
-    steps: list[Step] = []
-    for site in [site for site, pair in pairs if pair in halves and _is_one_blank_after(draft, site)][-_MOST_JOINED:]:
+    first, steps = max(0, draft.error - _TOKENS_BACK), list[Step]()
+    kinds = tokens.kinds[first : draft.error + 2]
+    sites = sorted(first + place for pair in halves for place in places_of_pair(kinds, *pair))
+    for site in [site for site in sites if _is_one_blank_after(draft, site)][-_MOST_JOINED:]:
         whole = tokens.spelling(site) + tokens.spelling(site + 1)
         if (kind := draft.reader.kind_of(whole)) and not (steps and steps[-1].at + 1 == site):
             steps.append(Step(site, 2, (kind,), (whole,)))

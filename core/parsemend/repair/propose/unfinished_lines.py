@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from parsemend.grammar.roles import SEPARATOR
 from parsemend.repair.candidates import Candidate, Step
 from parsemend.repair.draft import Draft
 from parsemend.repair.endings import endings
@@ -18,13 +17,14 @@ def propose(draft: Draft) -> Iterator[Candidate]:
     vocabulary, judge, error = draft.vocabulary, draft.judge, draft.error
     sites = [draft.line_start(error, LONG_LINE)]
     sites += [draft.line_start(max(0, sites[0] - 1), LONG_LINE), draft.next_line(error, 0)]
-    separators = [kind for kind in vocabulary.insertable if vocabulary.symbols[kind].text in (",", ";")]
+    separators = [kind for kind in vocabulary.separators if vocabulary.symbols[kind].text in (",", ";")]
+    extras, trial = [(), *((kind,) for kind in separators)], draft.parser.start()
     for site in dict.fromkeys(site - draft.is_break(site - 1) for site in sites if site and draft.is_past_line(site)):
         found = 0
         for added, stack in endings(draft, site, _MOST_FINISHING):
-            for extra in [(), *((kind,) for kind in separators if vocabulary.roles[kind] == SEPARATOR)]:
-                trial = stack.copy()
-                if added and all(map(trial.feed, extra)) and (reach := judge.reach_from(trial, site)) > error:
+            for extra in extras if added else ():
+                trial.take(stack)
+                if all(map(trial.feed, extra)) and (reach := judge.reach_from(trial, site)) > error:
                     yield draft.candidate("unfinished", Step(site, 0, added + extra), reach=reach)
                     found += 3 if reach == len(draft.tokens) else 1
             if found >= 6:

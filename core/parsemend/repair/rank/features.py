@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import log
+from typing import NamedTuple
 
 from parsemend.grammar.bnf import END, ILLEGAL, MIRRORS
 from parsemend.repair.candidates import Candidate, Features, Step
@@ -13,6 +14,7 @@ from parsemend.repair.draft import Draft
 from parsemend.repair.rank.weights import DECLARED
 from parsemend.repair.sites import LONG_LINE
 from parsemend.repair.token_gaps import TIGHT
+from parsemend.scan.arrays import Ints, looked_up, tallies
 
 _NEIGHBOURHOOD = 3000
 _MOST_DESCRIBED = 4
@@ -22,6 +24,7 @@ _OPENER_OF = {closer: opener for opener, closer in MIRRORS.items()}
 _RESPELLINGS = ("misspelt", "run-together", "split", "reserved", "swapped")
 
 
+@lru_cache(1024)
 def band(number: float, bounds: tuple[int, ...]) -> str:
     """The least of some bounds that a number is within."""
     index = bisect_left(bounds, number)
@@ -36,6 +39,14 @@ def _has_word(text: str, word: str, start: int, end: int) -> bool:
     return False
 
 
+class _Setting(NamedTuple):
+    """Of an edit at some place: the ends of its features' names, which begin with its token's shape or sort."""
+
+    of_shape: list[str]
+    of_sort: list[str]
+    in_line: int  # a token of its line
+
+
 class Describer:
     """For the candidates of one error."""
 
@@ -47,17 +58,15 @@ class Describer:
             if len(own.steps) == 1:
                 self.places.setdefault(self._edit_of(own), []).append(own.first)
         self._balances: dict[int, Counter[str]] = {}
+        self._settings: dict[tuple[int, int], _Setting] = {}
         self._name_uses: dict[int, str] = {}
 
     @cached_property
-    def uses(self) -> Counter[int]:
-        """Of each kind, near the error."""
-        error = self.draft.error
+    def uses(self) -> Ints:
+        """Of each plain kind, near the error."""
+        error, plain = self.draft.error, self.vocabulary.plain
         kinds = self.tokens.kinds[max(0, error - _NEIGHBOURHOOD) : error + _NEIGHBOURHOOD]
-        uses: Counter[int] = Counter()
-        for kind, count in Counter(kinds).items():
-            uses[self.vocabulary.plain[kind]] += count
-        return uses
+        return tallies(looked_up(kinds, plain), len(plain))
 
     def _edit_of(self, candidate: Candidate) -> tuple[object, ...]:
         return (candidate.reach, candidate.steps[0].added, *self.tokens.kinds[candidate.first : candidate.stop][:3])
@@ -98,39 +107,48 @@ class Describer:
         is_at_end = self.draft.is_break(site) or (self.draft.starts_line(site) and not self.draft.is_break(site - 1))
         return END if is_at_end and site else self.tokens.kinds[site]
 
-    def surroundings(self, verb: str, kind: int, first: int, stop: int) -> list[str]:
-        """Of a token that comes or goes in place of those from `first` up to `stop`."""
-        draft, shapes, sorts = self.draft, self.shapes, self.sorts
+    def setting(self, first: int, stop: int) -> _Setting:
+        draft = self.draft
         left, right = END if stop > first and draft.starts_line(first) else self.before(first), self.after(stop)
-        shape, sort = f"{verb} {shapes[kind]}", f"{verb} {sorts[kind]}"
         breaks = sum(map(draft.is_break, range(first, min(draft.error, first + 3))))
-        lines = sum(lead & 1 for lead in draft.leads[first + 1 : draft.error + 1][:LONG_LINE])
+        lines = sum(lead & 1 for lead in draft.leads[first + 1 : min(draft.error, first + LONG_LINE) + 1])
         leader = self.tokens.kinds[draft.line_start(max(0, first - (first == stop)), LONG_LINE)]
-        names = [
-            sort,
-            *[shape] * (shape != sort),
-            f"{shape} after {shapes[left]}",
-            f"{shape} before {shapes[right]}",
-            f"{sort} between {sorts[left]} and {sorts[right]}",
-            f"{shape} between {shapes[left]} and {shapes[right]}",
-            f"{sort} after {sorts[self.before(max(0, first - 1))]} and {sorts[left]}",
-            f"{sort} {band(draft.error - first - breaks, _DISTANCES)}",
-            f"{sort} {band(lines, (0, 1))} lines",
-            f"{shape} in a line that begins with {sorts[leader]}",
+        shapes, sorts = self.shapes, self.sorts
+        of_shape = [
+            f" after {shapes[left]}",
+            f" before {shapes[right]}",
+            f" between {shapes[left]} and {shapes[right]}",
+            f" in a line that begins with {sorts[leader]}",
+        ]
+        of_sort = [
+            "",
+            f" between {sorts[left]} and {sorts[right]}",
+            f" after {sorts[self.before(max(0, first - 1))]} and {sorts[left]}",
+            f" {band(draft.error - first - breaks, _DISTANCES)}",
+            f" {band(lines, (0, 1))} lines",
         ]
         if left != END and shapes[left] == "name":
-            names.append(f"{shape} after a name {self.use_of(first - 1)}")
-        if verb == "delete" and shapes[kind] == "name":
-            names.append(f"delete a name {self.use_of(first)}")
+            of_shape.append(f" after a name {self.use_of(first - 1)}")
         if right == END:
             following = self.tokens.kinds[min(stop + draft.is_break(stop), len(self.tokens) - 1)]
-            names.append(f"{sort} before a line with {sorts[following]}")
-            names.append(f"{shape} before a line {self.indented(first, stop)}")
+            of_sort.append(f" before a line with {sorts[following]}")
+            of_shape.append(f" before a line {self.indented(first, stop)}")
         elif left != END:
             gaps = ("tight" if draft.leads[site] & 3 == TIGHT else "spaced" for site in dict.fromkeys((first, stop)))
-            names.append(f"{shape} {' '.join(gaps)}")
+            of_shape.append(f" {' '.join(gaps)}")
+        return _Setting(of_shape, of_sort, first - (first == stop and right == END))
+
+    def surroundings(self, verb: str, kind: int, first: int, stop: int) -> list[str]:
+        """Of a token that comes or goes in place of those from `first` up to `stop`."""
+        if (first, stop) not in self._settings:
+            self._settings[first, stop] = self.setting(first, stop)
+        of_shape, of_sort, in_line = self._settings[first, stop]
+        shape, sort = f"{verb} {self.shapes[kind]}", f"{verb} {self.sorts[kind]}"
+        names = [*map(sort.__add__, of_sort), *map(shape.__add__, of_shape), *[shape] * (shape != sort)]
+        if shape == "delete name":
+            names.append(f"delete a name {self.use_of(first)}")
         if (text := self.vocabulary.symbols[kind].text) in MIRRORS or text in _OPENER_OF:
-            balance = self.balance(first - (first == stop and right == END), _OPENER_OF.get(text, text))
+            balance = self.balance(in_line, _OPENER_OF.get(text, text))
             names.append(
                 f"{sort} in a line with {'more' if balance > 0 else 'fewer' if balance else 'as many'} openers"
             )

@@ -13,7 +13,9 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left
 from collections import Counter
+from functools import cache
 from itertools import groupby
+from operator import itemgetter
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.repair.candidates import Candidate, Features
@@ -89,13 +91,13 @@ class Ranker:
 
     def shortlist(self, candidates: list[Candidate], most: int, behind: float) -> list[Candidate]:
         found, alike = list[Candidate](), Counter[tuple[float, int]]()
-        for candidate in sorted(candidates, key=order):
+        for turn, candidate in sorted(zip(map(order, candidates), candidates, strict=True), key=itemgetter(0)):
             if len(found) == most * self.breadth or (
                 found and candidate.score > found[0].score + behind * self.breadth
             ):
                 break
-            alike[order(candidate)] += 1
-            found += [candidate] * (alike[order(candidate)] <= _MOST_ALIKE)
+            alike[turn] += 1
+            found += [candidate] * (alike[turn] <= _MOST_ALIKE)
         return found
 
     def by_counts(self, alike: list[Candidate]) -> list[Candidate]:
@@ -110,34 +112,31 @@ class Ranker:
         for candidate in alike:
             added, tail = self.words(candidate), candidate.rescan and candidate.rescan.tail
             after = (draft.vocabulary.source(*tail), 0) if tail else (source, candidate.stop)
-            shared = self.novelty(candidate)
+            of_counts, of_growth = self.counted(candidate)
+            shared = self.novelty(candidate) | of_growth
             for group in ways(draft, candidate):
                 options = []
                 for leads, traits in group:
-                    change = (
-                        model.cost_of_change(source, first, added, leads, *after) - before
-                        if stop == candidate.stop
-                        else 0.0
-                    )
-                    more = shared | traits | self.counted(candidate, change)
+                    is_counted = stop == candidate.stop
+                    change = model.cost_of_change(source, first, added, leads, *after) - before if is_counted else 0.0
+                    more = shared | traits | dict.fromkeys(of_counts, _bounded(change, _LARGEST))
                     options.append((self.weigh(more), leads, more))
-                score, leads, more = min(options, key=lambda option: option[0])
+                score, leads, more = min(options, key=itemgetter(0))
                 found.append(candidate.arranged(leads, candidate.features | more, candidate.score + score))
         model.own.learn(source, first, stop, counted)
         return found
 
-    def counted(self, candidate: Candidate, change: float) -> Features:
-        """Counts favour a shorter text, and are worth more where there are more of them. The weights allow for both."""
-        growth = _bounded(len(candidate.kinds) - (candidate.stop - candidate.first), _MOST_GROWTH)
-        evidence = (
-            "of the language" if self.draft.vocabulary.learned() else band(len(self.draft.tokens), (60, 400, 3000))
-        )
-        sort = "rescanned" if candidate.rescan else "edited"
-        change, growth = _bounded(change, _LARGEST), 0 if candidate.is_declared else growth
-        return {
-            **{f"counts{which}": change for which in ("", f", {evidence}", f", {sort}")},
-            **{f"tokens added{which}": growth for which in ("", f", {evidence}", f", {candidate.code}")},
-        }
+    def counted(self, candidate: Candidate) -> tuple[tuple[str, ...], Features]:
+        """The names of the features that the change of the counts is, and the features of the change of length.
+
+        Counts favour a shorter text, and are worth more where there are more of them. The weights allow for both.
+        """
+        growth = 0 if candidate.is_declared else len(candidate.kinds) - (candidate.stop - candidate.first)
+        is_learned = bool(self.draft.vocabulary.learned())
+        evidence = "of the language" if is_learned else band(len(self.draft.tokens), (60, 400, 3000))
+        of_counts = ("counts", f"counts, {evidence}", "counts, rescanned" if candidate.rescan else "counts, edited")
+        of_growth = ("tokens added", f"tokens added, {evidence}", f"tokens added, {candidate.code}")
+        return of_counts, dict.fromkeys(of_growth, _bounded(growth, _MOST_GROWTH))
 
     def words(self, candidate: Candidate) -> list[tuple[int, int]]:
         draft = self.draft
@@ -191,8 +190,12 @@ class Ranker:
             return
         surprises = draft.judge.margins.surprises(min(candidate.first for candidate in weighed))
 
+        @cache
+        def earlier_surprise(first: int) -> float:
+            return sum(cost for token, _, cost in surprises if token < first)
+
         def disorder(candidate: Candidate, horizon: int) -> float:
-            earlier = sum(cost for token, _, cost in surprises if token < candidate.first)
+            earlier = earlier_surprise(candidate.first)
             leads = array("i", candidate.leads)
             return earlier + draft.judge.disorder(candidate.first, candidate.kinds, leads, candidate.stop, horizon)
 
@@ -208,7 +211,7 @@ class Ranker:
 
 
 def _bounded(value: float, most: float) -> float:
-    return max(-most, min(most, value))
+    return -most if value < -most else most if value > most else value
 
 
 def order(candidate: Candidate) -> tuple[float, int]:

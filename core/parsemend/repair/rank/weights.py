@@ -26,8 +26,8 @@ class Weights:
     def weigh(self, features: Features) -> float:
         known, total = self.by_name, 0.0
         for name, value in features.items():
-            if name in known:
-                total += known[name] * value
+            weight = known.get(name, 0.0)
+            total += weight * value
         return total
 
 
