@@ -2,7 +2,7 @@ cimport cython
 
 from parsemend.scan.line_breaks cimport LineState
 
-cdef int MOST_DEPTH, MOST_READINGS, MOST_FORKS, FEW_FORKS, FEW_READINGS, FORK, FAILED, SHIFTED, FORKED
+cdef int MOST_DEPTH, MOST_READINGS, MOST_FORKS, FEW_FORKS, FEW_READINGS, ROOM, FORK, FAILED, SHIFTED, FORKED
 cdef long long PRIME
 
 @cython.final
@@ -42,6 +42,8 @@ cdef class Stack:
     cdef readonly int floor
     cdef readonly Pack pack
     cdef int forked_on, forked_by, work, lowest
+
+    cdef void lay_out(self, int[::1] space) except *
 
     cdef bint grow(self) except -1
 

@@ -30,6 +30,8 @@ FEW_FORKS = 16
 """After so many forks at one token, each is first looked for among the earlier ones."""
 FEW_READINGS = 4
 """So many readings are not worth packing."""
+ROOM = 64
+"""For so many entries, at first."""
 FORK = actions.FORK
 FAILED, SHIFTED, FORKED = 0, 1, 2
 PRIME = 70368744177643
@@ -96,22 +98,26 @@ class Stack:
     A lead is odd for a token that starts a line; repair/token_gaps.py has the rest.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, has_lines: bool = True) -> None:
         self.program = program
-        self.actions, self.width = program.actions, program.width
-        self.heads, self.lengths = program.heads, program.lengths
-        self.states, self.waiting, self.room, self.top = zeros(64), zeros(64), 64, 0
-        self.log, self.logged, self.logging = zeros(1), 0, False
-        self.anchors, self.marks, self.tracking = zeros(64), zeros(64), False
+        self.actions, self.width = self.program.actions, self.program.width
+        self.heads, self.lengths = self.program.heads, self.program.lengths
+        self.lay_out(zeros(4 * ROOM + 1))
+        self.top, self.logged, self.logging, self.tracking = 0, 0, False, False
         self.token, self.lead = 0, 0  # of the token that is being fed
         self.overflowed = False  # it nests too deeply, or has too many readings
         self.rivals: list[Stack] = []
-        self.lines = LineState(program.breaks) if program.breaks else None
+        self.lines = LineState(program.breaks) if has_lines and program.breaks else None
         self.floor = 0
         self.pack: Pack | None = None
         self.forked_on, self.forked_by = 0, 0  # the symbol; FORK, or the reduction that reaches below the floor
         self.work = 0  # the stacks that were unpacked for this token
         self.lowest = MOST_DEPTH  # no reading has looked at a state below this one, since someone set it
+
+    def lay_out(self, space: Ints) -> None:
+        """Rivals are made by the thousand, and compiled code can cut one array into parts at no cost."""
+        self.states, self.waiting, self.room = space[:ROOM], space[ROOM : 2 * ROOM], ROOM
+        self.anchors, self.marks, self.log = space[2 * ROOM : 3 * ROOM], space[3 * ROOM : 4 * ROOM], space[4 * ROOM :]
 
     def grow(self) -> bool:
         if self.room > MOST_DEPTH:
@@ -307,7 +313,7 @@ class Stack:
 
     def twin_of(self, other: Stack) -> Stack:
         """A stack that tracks if this one does, with just the states of another."""
-        twin = Stack(self.program)
+        twin = Stack(self.program, False)
         twin.tracking, twin.token, twin.lead = self.tracking, self.token, self.lead
         twin.take_states(other)
         return twin

@@ -16,7 +16,7 @@ from parsemend.scan.tokens import Tokens
 
 _STRIDE = 24
 """How far down the stack one search looks. Any item of a state can be finished, so searches can be chained."""
-_MOST_STATES = 5000
+_FEW_STATES, _MOST_STATES = 100, 5000
 _SHALLOW = 2 * _STRIDE
 """The ending of a stack that is no deeper is remembered, since the next key asks for it again."""
 
@@ -59,6 +59,21 @@ class Completer:
             else:
                 break
         return None
+
+    def lowest_open(self, stack: Stack) -> int:
+        """The lowest entry that begins a phrase which the next token could go on with, whatever token that is."""
+        base = memoryview(stack.states)[: stack.top + 1].tolist()
+        pending: list[_State] = [(len(base), ())]
+        seen, lowest = set(pending), stack.top
+        while pending and lowest:
+            kept, top = state = pending.pop()
+            for head, dot, more, _ in self.exits(top[-1] if top else base[kept - 1]):
+                lowest = min(lowest, max(0, kept + len(top) - dot) if len(seen) < _FEW_STATES else 0)
+                after = None if more else self.reduced(base, state, dot, head)
+                if after and after not in seen:
+                    seen.add(after)
+                    pending.append(after)
+        return lowest
 
     def terminals(self, stack: Stack) -> Iterator[int]:
         """What finishes the text, up to but not including END."""

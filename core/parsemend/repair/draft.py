@@ -13,6 +13,7 @@ from parsemend.repair.candidates import Candidate, Step, Tail
 from parsemend.repair.judge import Judge
 from parsemend.repair.leftovers import Watch
 from parsemend.repair.rank.indentation import Margins
+from parsemend.repair.rank.own_counts import OwnCounts
 from parsemend.repair.token_gaps import NEW_LINE, lead, leads_of
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.arrays import Ints, common_start, spliced
@@ -48,6 +49,7 @@ class Draft:
         self.judge = judge or Judge(self.parser.program, self.parser.tables.pairs, Margins(*vocabulary.places))
         self.lines, self.budget = tokens.edition.lines, budget_for(tokens)
         self.watch: Watch | None = None
+        self.own_counts = OwnCounts()
         self.error = 0  # the first token that the parser cannot take
         self.sites: list[int] = []  # where a repair of that error may lie, once someone has asked
         self.found: list[Candidate] = []  # for that error, so far

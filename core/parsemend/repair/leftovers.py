@@ -11,6 +11,7 @@ from parsemend.scan.tokens import Tokens
 
 if TYPE_CHECKING:
     from parsemend.repair.judge import Judge
+    from parsemend.repair.rank.own_counts import OwnCounts
 
 Watch = Callable[[], None]
 
@@ -19,4 +20,5 @@ class Leftovers:
     def __init__(self) -> None:
         self.judges: list[Judge] = []  # at most one; a thread takes it out while it uses it
         self.leads: tuple[Tokens, Ints] | None = None
+        self.own_counts: OwnCounts | None = None
         self.unmarked: Edition | None = None  # a text with no mark of a merge conflict

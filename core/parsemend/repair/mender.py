@@ -57,6 +57,7 @@ def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftov
         judge = leftovers.judges.pop()
     draft = Draft(vocabulary, tokens, leads, judge)
     draft.judge.steps, draft.judge.course, draft.watch = 0, course, watch
+    draft.own_counts = leftovers.own_counts = leftovers.own_counts or draft.own_counts
     mender = _Mender(draft)
     try:
         mended, rounds = mender.run()

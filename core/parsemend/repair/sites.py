@@ -8,6 +8,7 @@ from contextlib import suppress
 from parsemend.errors import LimitError
 from parsemend.grammar.bnf import END
 from parsemend.grammar.matching import Match, Meter, matcher_for
+from parsemend.parse.recogniser import Stack
 from parsemend.repair.draft import Draft
 from parsemend.repair.token_gaps import line_before
 
@@ -23,6 +24,8 @@ _OPEN_CONSTRUCTS = 12
 _NEAREST_SURPRISES = 10
 _GREATEST_SURPRISES = 10
 _MOST_SURPRISES = 200
+_WELL_BEGUN, _UNNOTICED = 4, 200
+"""In tokens."""
 _PATTERN_STEP = 10
 """What one step of a pattern counts for in the budget."""
 
@@ -55,7 +58,7 @@ def _far_sites(draft: Draft, before: int) -> list[int]:
     stack = draft.judge.stack_at(draft.error)
     slots = range(max(1, stack.top - _OPEN_CONSTRUCTS), stack.top + 1)
     sites = {stack.anchors[slot] + offset for slot in slots for offset in range(4)}
-    surprises = draft.judge.margins.surprises(0)
+    surprises = draft.judge.margins.surprises(_first_suspect(draft, stack, before))
     greatest = sorted(surprises[_NEAREST_SURPRISES:], key=lambda line: -line[2])[:_GREATEST_SURPRISES]
     for token, anchor, _ in [*surprises[:_NEAREST_SURPRISES], *greatest]:
         sites.update(range(draft.line_start(max(0, token - 1), 30), token + 3))
@@ -63,6 +66,18 @@ def _far_sites(draft: Draft, before: int) -> list[int]:
         sites.update(_same_margin(draft, token))
     sites.update(token for token, _, cost in surprises[:_MOST_SURPRISES] if cost > 2)
     return sorted(site for site in sites if 0 <= site < before)
+
+
+def _first_suspect(draft: Draft, stack: Stack, near: int) -> int:
+    """From which token on an oddly indented line may be to blame for the error.
+
+    None can be if a construct is well begun near the error and still lacks something: what is round it makes no
+    difference. And where indentation is syntax, a bracket that is lost or left over does not go unnoticed for long.
+    """
+    lowest = 0 if stack.rivals or stack.pack else draft.vocabulary.completer.lowest_open(stack)
+    if lowest > 1 and near <= stack.anchors[lowest] <= draft.error - _WELL_BEGUN:
+        return near
+    return draft.error - _UNNOTICED if draft.reader.breaks and draft.reader.breaks.indent else 0
 
 
 def _same_margin(draft: Draft, token: int) -> Iterator[int]:

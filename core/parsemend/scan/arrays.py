@@ -30,6 +30,13 @@ def doubled(numbers: Ints) -> Ints:
     return grown
 
 
+def copied(numbers: Ints) -> Ints:
+    """Also of what compiled code holds, which is a view."""
+    found = array("i")
+    found.frombytes(memoryview(numbers).cast("B"))
+    return found
+
+
 def spliced(numbers: Ints, first: int, stop: int, new: Ints, distance: int = 0) -> Ints:
     """A copy with new numbers in place of those from `first` up to `stop`, and a distance added to the later ones."""
     if not (0 <= first <= len(numbers) and stop >= 0):

@@ -29,7 +29,10 @@ cdef class Stretch:
 @cython.final
 cdef class Counts:
     cdef int[::1] slots, parents, symbols, counts, totals, distinct
-    cdef int size
+    cdef readonly int size
+
+    @cython.locals(twin=Counts)
+    cpdef Counts copy(self)
 
     @cython.locals(mask=int, mixed=cython.longlong, slot=int)
     cdef inline int slot(self, int node, int symbol) except -1

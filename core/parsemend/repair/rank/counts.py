@@ -11,7 +11,7 @@ from __future__ import annotations
 from array import array
 from math import log
 
-from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.arrays import Ints, copied, doubled, zeros
 
 ORDER = 8
 """The longest run that is counted."""
@@ -27,6 +27,11 @@ RIGHT = 1 << 14
 LEFT = 1 << 15
 WORDS = 1 << 16
 """Symbols from here on stand for the texts of names and literals."""
+
+
+def span() -> int:
+    """For code that is not compiled."""
+    return SPAN
 
 
 def gap_of(before: int, lead: int) -> int:
@@ -84,6 +89,13 @@ class Counts:
         self.counts, self.totals, self.distinct = zeros(room), zeros(room), zeros(room)
         self.size = 2
 
+    def copy(self) -> Counts:
+        twin = Counts(1)
+        twin.slots, twin.parents, twin.symbols = copied(self.slots), copied(self.parents), copied(self.symbols)
+        twin.counts, twin.totals, twin.distinct = copied(self.counts), copied(self.totals), copied(self.distinct)
+        twin.size = self.size
+        return twin
+
     def slot(self, node: int, symbol: int) -> int:
         mask, mixed = len(self.slots) - 1, node
         mixed = mixed * 40503 + symbol
@@ -137,6 +149,11 @@ class Counts:
         for index in range(max(1, first), stretch.size):
             self.pair(RIGHT, stretch.kinds[index - 1], stretch.words[index - 1], stretch.kinds[index], change)
             self.pair(LEFT, stretch.kinds[index], stretch.words[index], stretch.kinds[index - 1], change)
+
+    def learn_ending(self, source: Source, first: int, stop: int, change: int) -> None:
+        """The same for just the runs that end with one of those tokens."""
+        if first < stop:
+            self.learn(source, first, stop - SPAN, change)
 
     def pair(self, side: int, kind: int, word: int, neighbour: int, change: int) -> None:
         if word:

@@ -13,7 +13,7 @@ from array import array
 from math import log
 
 from parsemend.parse.recogniser import Stack
-from parsemend.scan.arrays import Ints, doubled, spliced, zeros
+from parsemend.scan.arrays import Ints, copied, doubled, spliced, zeros
 
 CLOSING, SIBLING, BODY, LOOSE = 0, 1, 2, 3
 """The classes of place. Each has a twin, 4 higher, for an anchor that does not start its line."""
@@ -50,7 +50,7 @@ class Margins:
 
     def copy(self) -> Margins:
         twin = Margins(self.reaches, self.classes)
-        twin.counts, twin.count = spliced(self.counts, 0, 0, zeros(0)), self.count
+        twin.counts, twin.count = copied(self.counts), self.count
         twin.lines = spliced(self.lines, 6 * self.count, len(self.lines), zeros(6 * 64))
         return twin
 

@@ -24,20 +24,18 @@ class Learned(NamedTuple):
 
     @staticmethod
     def key(removed: str, added: str, left: str = "*", right: str = "*") -> str:
-        return "\t".join([removed, added, left, right])
+        return f"{removed}\t{added}\t{left}\t{right}"
 
     def shares(self, removed: str, added: str, left: str, right: str) -> dict[str, float]:
         """Of an edit among all; and of the edit beside its neighbours, among those like it."""
-
-        def count(before: str, after: str) -> float:
-            return self.edits.get(self.key(removed, added, before, after), 0) + _UNSEEN
-
-        alike = count("*", "*") + 3
+        count, key = self.edits.get, self.key
+        anywhere = count(key(removed, added), 0) + _UNSEEN
+        alike = anywhere + 3
         return {
-            "learned: the edit": count("*", "*") / (self.edits.get(self.key("*", "*"), 0) + 30),
-            "learned: its left neighbour": count(left, "*") / alike,
-            "learned: its right neighbour": count("*", right) / alike,
-            "learned: both neighbours": count(left, right) / alike,
+            "learned: the edit": anywhere / (count(key("*", "*"), 0) + 30),
+            "learned: its left neighbour": (count(key(removed, added, left), 0) + _UNSEEN) / alike,
+            "learned: its right neighbour": (count(key(removed, added, "*", right), 0) + _UNSEEN) / alike,
+            "learned: both neighbours": (count(key(removed, added, left, right), 0) + _UNSEEN) / alike,
         }
 
     def add_runs(self, counts: Counts, bnf: Bnf) -> None:

@@ -22,6 +22,7 @@ from parsemend.repair.candidates import Candidate, Features
 from parsemend.repair.draft import Draft
 from parsemend.repair.rank.counts import Counts, Model, word_of
 from parsemend.repair.rank.features import Describer, band
+from parsemend.repair.rank.own_counts import Counted
 from parsemend.repair.rank.spacing import ways
 from parsemend.repair.rank.weights import weights_of
 from parsemend.scan.tokens import Tokens
@@ -55,17 +56,15 @@ class Ranker:
         self.draft, vocabulary = draft, draft.vocabulary
         self.weigh = weights_of(vocabulary.family).weigh
         self.learned: range = like.learned if like else range(0)  # the offsets that the model has counted
-        self.model: Model = like.model if like else Model(Counts(), vocabulary.sample_counts, vocabulary.guesses)
+        self.model: Model = like.model if like else Model(Counts(2), vocabulary.sample_counts, vocabulary.guesses)
 
     def learn(self) -> None:
         draft, tokens = self.draft, self.draft.tokens
         if tokens.starts[draft.error] not in self.learned:
             first = max(0, min(draft.error - _LEARNED, len(tokens) - 2 * _LEARNED))
             stop = min(len(tokens), first + 2 * _LEARNED)
-            self.model = Model(
-                Counts(1 << (stop - first).bit_length()), draft.vocabulary.sample_counts, draft.vocabulary.guesses
-            )
-            self.model.own.learn(draft.source, first, stop, 1)
+            own = draft.own_counts.of(Counted(tokens.copy(), draft.leads, draft.source, range(first, stop)))
+            self.model = Model(own, draft.vocabulary.sample_counts, draft.vocabulary.guesses)
             self.learned = range(tokens.starts[first], tokens.ends[stop - 1] + 1)
 
     def rank(self, candidates: list[Candidate]) -> list[Candidate]:
