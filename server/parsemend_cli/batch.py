@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import time
@@ -14,6 +15,8 @@ from parsemend_cli.inputs import STDIN, Inputs
 from parsemend_cli.main import FAILED, FINE
 from parsemend_cli.terminal import complain
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""With Python's own 700, a file's many small objects would be looked through again and again."""
 _BYTES_FOR_MANY_CORES = 400_000
 _SECONDS_BEFORE_PROGRESS = 1.0
 
@@ -73,6 +76,7 @@ def run_all(job: Job, options: Namespace, changes: bool = False) -> tuple[int, l
 
     A job that `changes` files is not given those that a link in a folder leads out to.
     """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     inputs = Inputs(options)
     paths = inputs.files(options.paths, options.skip_unknown, changes)
     for failure in inputs.failures:

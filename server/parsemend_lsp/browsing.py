@@ -8,8 +8,10 @@ from parsemend.features import structure
 from parsemend.features.folds import folds
 from parsemend_lsp.document import View
 from parsemend_lsp.projects import Projects
-from parsemend_lsp.transport import Handler, Json, Later
+from parsemend_lsp.transport import Encoded, Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
+
+_FOLDS = ('{"startLine":%d,"endLine":%d}', '{"startLine":%d,"endLine":%d,"kind":"comment"}')
 
 
 class Browsing:
@@ -22,11 +24,9 @@ class Browsing:
         }
 
     def folds(self, params: types.FoldingRangeParams) -> Later | None:
-        def answer(view: View) -> list[Json]:
+        def answer(view: View) -> Encoded:
             found = folds(view.parse.tree, view.language.shapes)
-            return [
-                {"startLine": a, "endLine": b, **({"kind": "comment"} if comment else {})} for a, b, comment in found
-            ]
+            return Encoded(f"[{','.join([_FOLDS[is_comment] % (first, last) for first, last, is_comment in found])}]")
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
 

@@ -24,7 +24,7 @@ cdef class Painter:
                    start=int, end=int)
     cpdef tuple paint(self, int first, int stop)
 
-    @cython.locals(following=int, stop=int)
+    @cython.locals(following=int, stop=int, is_crlf=bint)
     cdef void add(self, int start, int end, int code) except *
 
     @cython.locals(code=int, symbol=Symbol)

@@ -102,8 +102,11 @@ class Painter:
         while code != NONE and start < end:
             while self.line + 1 < len(self.line_starts) and self.line_starts[self.line + 1] <= start:
                 self.line += 1
-            following = self.line_starts[self.line + 1] if self.line + 1 < len(self.line_starts) else end + 2
-            stop = end if end + 2 <= following else min(end, self.lines.end(self.line))
+            following = stop = end
+            if self.line + 1 < len(self.line_starts):
+                following = self.line_starts[self.line + 1]
+                is_crlf = following > 1 and self.text[following - 2] == "\r" and self.text[following - 1] == "\n"
+                stop = min(end, following - 1 - is_crlf)
             if start < stop:
                 self.found_starts.add(start)
                 self.found_ends.add(stop)

@@ -14,10 +14,10 @@ from parsemend.analysis import Parse
 from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.naming import LINKS
 from parsemend.grammar.targets import parts_of
-from parsemend.names.graph import File
+from parsemend.names.graph import File, before
 from parsemend.names.linking import collected
 from parsemend.names.marks import Plans
-from parsemend.names.patch import Patch
+from parsemend.names.patch import Changes, Patch
 from parsemend.names.shifting import Shifter, tokens_with
 from parsemend.names.windows import Windows
 from parsemend.parse.tree import Tree
@@ -114,17 +114,19 @@ class LiveGraph:
                 break
             if patch.can_cut(ties) and (inner := patch.collect(rules.anew)) is not None:
                 shifter = Shifter(window, new)
-                keys = patch.apply(shifter)
+                changes = patch.apply(shifter)
                 self._base = (new, shifter.ties(ties, inner))
                 _take_text(file, parse)
-                return self._kept_round(patch.tokens, file, keys, len(new.tokens))
+                return self._kept_round(patch.tokens, file, changes, len(new.tokens))
             margin = max(2 * margin + 1, len(patch.tokens) // 4)
         return None
 
-    def _kept_round(self, window: range, file: File, keys: set[str], count: int) -> Ends:
-        if keys and self.plans.lines.verbs & _LEADING_ON:
+    def _kept_round(self, window: range, file: File, changes: Changes, count: int) -> Ends:
+        (keys, scope), references = changes, file.references
+        if scope and self.plans.lines.verbs & _LEADING_ON:
             return Ends(0, 0)
-        uses = (tokens_with(file.references, keys) if keys else None) or window
+        within = references[before(references, scope.first) : before(references, scope.stop)] if scope else []
+        uses = tokens_with(within, keys) or window
         return Ends(min(window.start, uses.start), count - max(window.stop, uses.stop))
 
 

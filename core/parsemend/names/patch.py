@@ -25,6 +25,13 @@ class Escape(NamedTuple):
     symbol: Symbol
 
 
+class Changes(NamedTuple):
+    """Outside a window, only these names may now stand for something else, and only within that scope."""
+
+    keys: set[str]
+    scope: Scope | None
+
+
 class Patch:
     """The file does not change until `apply`. The new names are collected in stand-ins for the scopes round them."""
 
@@ -93,11 +100,10 @@ class Patch:
         ]
         return sorted(found, key=lambda escape: escape.symbol.token)
 
-    def apply(self, shifter: Shifter) -> set[str]:
-        """Gives the names that may now stand for something else outside the window."""
+    def apply(self, shifter: Shifter) -> Changes:
         file, old, new = self.file, self._old_escapes(), self._new_escapes()
         is_alike = [_essence(own, self.window.stop) for own in old] == [_essence(own, self.tokens.stop) for own in new]
-        keys = set() if is_alike else {escape.symbol.key for escape in (*old, *new)}
+        changed = [] if is_alike else [*old, *new]
         assigned = {symbol.key for symbol in file.symbols[self.symbols] if symbol.is_global}
         for scope, symbol in old:
             scope.table[symbol.key].remove(symbol)
@@ -105,11 +111,12 @@ class Patch:
         for scope, symbol in new:
             insort(scope.table.setdefault(symbol.key, []), symbol, key=lambda own: -1 if own.is_global else own.token)
         assigned |= {symbol.key for symbol in self.inner.assignments if symbol.use and not is_bound(symbol.use)}
-        if file.assignments or assigned:
-            self._define_globals(keys | assigned)
-        for scope in {escape.scope for escape in (*old, *new) if keys} | ({file.top} if keys | assigned else set()):
+        keys, scopes = {escape.symbol.key for escape in changed}, {escape.scope for escape in changed}
+        if moved := self._define_globals(keys | assigned):
+            keys, scopes = keys | moved, scopes | {file.top}
+        for scope in scopes:
             _put_in_order(scope.table)
-        return keys | assigned
+        return Changes(keys, next((scope for scope in reversed(self.outer) if scope in scopes), None))
 
     def _exchange(self, shifter: Shifter) -> None:
         file, inner, window = self.file, self.inner, self.window
@@ -142,17 +149,22 @@ class Patch:
             for edge in scope.edges:
                 edge.target = real.get(edge.target, edge.target)
 
-    def _define_globals(self, keys: set[str]) -> None:
-        file = self.file
-        if not keys:
-            return
-        for index in reversed(globals_with(file.symbols, keys)):
+    def _define_globals(self, keys: set[str]) -> set[str]:
+        """Anew, for some names. Gives those whose first such definition is now another."""
+        file, table = self.file, self.file.top.table
+
+        def firsts() -> set[Symbol]:
+            return {symbols[0] for symbols in map(table.get, keys) if symbols and symbols[0].is_global}
+
+        earlier = firsts()
+        for symbol in earlier:
+            table[symbol.key].remove(symbol)
+        for index in reversed(globals_with(file.symbols, keys) if earlier else []):
             del file.symbols[index]
-        for symbols in filter(None, map(file.top.table.get, keys)):
-            del symbols[: symbols[0].is_global]
-        assignments = [file.assignments[index] for index in globals_with(file.assignments, keys)]
+        assignments = [file.assignments[index] for index in globals_with(file.assignments, keys)] if keys else []
         for symbol in define_globals(file.top, assignments):
             insort(file.symbols, symbol, key=TOKEN)
+        return {symbol.key for symbol in earlier ^ firsts()}
 
 
 def _scopes_round(scope: Scope | None, stop: int) -> list[Scope]:

@@ -70,7 +70,7 @@ class Shifter:
                 self.symbol(symbol)
         for symbol in file.assignments:
             self.symbol(symbol)
-        for scope in file.scopes:
+        for scope in file.scopes if self.growth or self.more_nodes else ():
             self.scope(scope)
         if self.growth or self.moved:
             for index in range(before(file.references, self.stop), len(file.references)):

@@ -1,5 +1,12 @@
 cimport cython
 
+from parsemend.paragraph.plan_book cimport Plan, PlanBook, Run
+from parsemend.parse.recogniser cimport Program
+
+cdef int TIGHT, SPACED, PREFIX, LOOSE_JOINT, OPEN, CLOSE, BODY, FLUSH, AFTER, STATEMENT, MEMBER, VALUE, HANG, DOUBTFUL
+cdef int IS_SPACED, IS_DOUBTFUL
+
+@cython.final
 cdef class Group:
     cdef public int first, stop, anchor, levels
     cdef public long chain
@@ -7,6 +14,9 @@ cdef class Group:
     cdef public str style
     cdef public frozenset flags
     cdef public list joints
+
+@cython.locals(group=Group)
+cdef Group new_group(int first, int stop, Run run, int anchor, int levels)
 
 @cython.final
 cdef class Gaps:
@@ -19,21 +29,42 @@ cdef class Gaps:
     cdef readonly list said
     cdef public bint follows_habits
     cdef dict _stand_ins, _calls
-    cdef int[::1] _firsts, _stops, _lows, _kinds
+    cdef int[::1] _firsts, _stops, _lows, _kinds, _children, _edges
+    cdef PlanBook _book
+    cdef Program _program
+    cdef set _braces
+    cdef list _texts, _groups, _handed
 
-    @cython.locals(productions='int[::1]', parents='int[::1]', node=int, production=int, heads=list, hidden=list,
-                   idle=list, rules=dict, handed=dict, group=Group)
-    cdef _walk(self)
+    @cython.locals(productions='int[::1]', parents='int[::1]', heads='int[::1]', hidden='int[::1]', rules='int[::1]',
+                   node=int, production=int, rule=int, plan=Plan, group=Group)
+    cdef void _walk(self) except *
 
-    @cython.locals(children=list, edges=list, groups=list, child=int, token=int, first=int, index=int, run=int,
-                   size=int, terminals=int, symbol=int)
-    cdef _lay_out(self, int node, tuple body, plan, dict handed)
+    @cython.locals(program=Program, child=int, token=int, index=int)
+    cdef void _find_children(self, int node, int production) except *
+
+    @cython.locals(groups=list, size=int, index=int, child=int, first=int, stop=int)
+    cdef void _lay_out(self, int node, int production, Plan plan, Group inherited) except *
+
+    @cython.locals(token=int, kind=int, symbol=int, guess=int)
+    cdef void _lay_gap(self, int production, Plan plan, int index) except *
 
     @cython.locals(group=Group, first=int, stop=int)
-    cdef Group _group(self, run, list edges, Group inherited)
+    cdef Group _group(self, Run run, Group inherited)
 
     cpdef set_break(self, int token, how, anchor, levels)
 
-    cdef _set(self, int token, plan, int index, list edges, Group group)
+    @cython.locals(kind=int)
+    cdef _set(self, int token, Plan plan, int index, Group group)
+
+    cdef _member(self, int token, int first, int stop)
 
     cdef _bracket(self, int token, Group group, bint closes)
+
+    @cython.locals(previous=int)
+    cdef _after(self, int token, Plan plan, int index)
+
+    @cython.locals(kinds='int[::1]', is_separator='int[::1]', is_closer='int[::1]', token=int, group=Group, stated=set)
+    cpdef settle(self)
+
+    @cython.locals(lists=dict, group=Group)
+    cdef _break_rows(self)

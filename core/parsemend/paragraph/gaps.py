@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import Override
-from parsemend.paragraph import plans
-from parsemend.paragraph.plans import Plan, Planner, Run
+from parsemend.paragraph import plan_book, plans
+from parsemend.paragraph.plan_book import Plan, PlanBook, Run
 from parsemend.parse.tree import Tree
+from parsemend.scan.arrays import zeros
 from parsemend.scan.lines import has_line_end
 
 NEVER = 0
@@ -29,15 +30,40 @@ AS_WRITTEN = -2
 OUTDENTED = -3
 
 
+# Compiled code sees these copies as plain numbers.
+TIGHT, SPACED, PREFIX, LOOSE_JOINT = plans.TIGHT, plans.SPACED, plans.PREFIX, plans.LOOSE_JOINT
+OPEN, CLOSE, BODY, FLUSH, AFTER = plans.OPEN, plans.CLOSE, plans.BODY, plans.FLUSH, plans.AFTER
+STATEMENT, MEMBER, VALUE, HANG, DOUBTFUL = plans.STATEMENT, plans.MEMBER, plans.VALUE, plans.HANG, plans.DOUBTFUL
+IS_SPACED, IS_DOUBTFUL = plan_book.IS_SPACED, plan_book.IS_DOUBTFUL
+
+_JOINTS = {"lines": ALWAYS, "align": ALWAYS, "fill": AS_NEEDED}
+_OF_CALLS = Run(plans.Run(0, 0, "group", chain=1))
+_ENCLOSED = Run(plans.Run(0, 0, "group", chain=-1, flags=frozenset(["enclosed", plans.STATED])))
+
+
 class Group:
     """Gaps that break together, among the tokens from `first` up to `stop`."""
 
-    def __init__(self, first: int, stop: int, run: Run, anchor: int, levels: int) -> None:
-        self.first, self.stop, self.anchor, self.levels = first, stop, anchor, levels
-        self.style, self.bracketed, self.chain, self.flags = run.style, run.bracketed, run.chain, run.flags
-        self.joints: list[int] = []
-        self.hugs = bool(run.chain)  # it can stay flat around something that breaks
-        self.broken = False
+    first: int
+    stop: int
+    anchor: int
+    levels: int
+    style: str
+    bracketed: bool
+    chain: int
+    flags: frozenset[str]
+    joints: list[int]
+    hugs: bool  # it can stay flat around something that breaks
+    broken: bool
+
+
+def new_group(first: int, stop: int, run: Run, anchor: int, levels: int) -> Group:
+    """There is one for every few tokens, and a constructor would take longer to call than all this."""
+    group = Group.__new__(Group)
+    group.first, group.stop, group.anchor, group.levels = first, stop, anchor, levels
+    group.style, group.bracketed, group.chain, group.flags = run.style, run.bracketed, run.chain, run.flags
+    group.joints, group.hugs, group.broken = [], run.chain != 0, False
+    return group
 
 
 class Said(NamedTuple):
@@ -52,7 +78,8 @@ class Said(NamedTuple):
 
 
 class Gaps:
-    def __init__(self, planner: Planner, tree: Tree) -> None:
+    def __init__(self, book: PlanBook, tree: Tree) -> None:
+        planner, self._book = book.planner, book
         self.planner, self.shapes, self.tree, self.kinds = planner, planner.shapes, tree, tree.tokens.kinds
         self._firsts, self._stops, self._lows, self._kinds = tree.firsts, tree.stops, tree.lows, self.kinds
         count = len(self.kinds)
@@ -78,136 +105,139 @@ class Gaps:
         self._stand_ins: dict[int, int] = {}  # for a brace, the start of the construct that it belongs to
         self.value_ends: dict[int, int] = {}
         self._calls: dict[int, Group] = {}
+        self._program, self._braces, self._texts = tree.program, self.shapes.braces, self._book.texts
+        # For the node that is being laid out; and for each node, the group that its parent hands down.
+        self._children, self._edges = zeros(self._book.longest), zeros(self._book.longest + 1)
+        self._groups: list[Group] = [new_group(0, 0, _OF_CALLS, 0, 0)] * (2 * self._book.longest + 2)
+        self._handed: list[Group | None] = [None] * len(tree.productions)
         self._walk()
 
     def _walk(self) -> None:
-        productions, parents, bnf = self.tree.productions, self.tree.parents, self.tree.bnf
-        heads, hidden, idle = self.planner.heads, self.planner.hidden, self.planner.idle
-        rules: dict[int, int] = {}
-        handed: dict[int, Group] = {}
+        productions, parents = self.tree.productions, self.tree.parents
+        heads, hidden = self._program.heads, self._book.hidden
+        rules = zeros(len(productions))  # for the node of a list, the rule that it stands in
         for node in range(len(productions) - 1, -1, -1):
-            production = productions[node]
-            if idle[production] and node not in handed:
-                continue
+            production, group = productions[node], self._handed[node]
             rule = heads[production]
             if hidden[production]:
-                rule = rules[node] = rules.get(parents[node]) or heads[productions[parents[node]]]
-            plan = self.planner.plan(production, rule)
-            if len(plan.gaps) < 2 and not (plan.runs or plan.overrides or hidden[production]):
-                idle[production] = True
-                group = handed.pop(node, None)
-                if group and group.chain and self._firsts[node] < self._stops[node] and self._lows[node] < node:
-                    handed[node - 1] = group
-            elif self._firsts[node] < self._stops[node]:
-                self._lay_out(node, bnf.productions[production].body, plan, handed)
-
-    def _lay_out(self, node: int, body: tuple[int, ...], plan: Plan, handed: dict[int, Group]) -> None:
-        size, terminals, child, token = len(body), self.tree.bnf.terminals, node - 1, self._stops[node]
-        children, edges = [0] * size, [token] * (size + 1)  # as Tree.children, with the first token of each
-        for index in range(size - 1, -1, -1):
-            symbol = body[index]
-            if symbol < terminals:
-                token -= 1
-                children[index] = ~token
-            else:
-                children[index], token, child = child, self._firsts[child], self._lows[child] - 1
-            edges[index] = token
-        inherited = handed.pop(node, None)
-        groups = [self._group(own, edges, inherited) for own in plan.runs]
-        first = edges[0]
-        for index in range(1, size):
-            token = edges[index]
-            if token > first and token < edges[index + 1]:
-                self.anchors[token] = edges[plan.anchors[index]]
-                spaced, is_doubtful = self.planner.guesses.between(
-                    self._kinds[token - 1], body[index], self._kinds[token]
-                )
-                self.spaced[token] = spaced and plan.gaps[index] != plans.DOUBTFUL
-                if plan.gaps[index] == plans.DOUBTFUL or (
-                    is_doubtful and not plan.gaps[index] and not plan.has_operator
-                ):
-                    self.doubtful[token] = (self.tree.head(node), body[index])
-                elif plan.gaps[index]:
-                    run = plan.gap_runs[index]
-                    self._set(token, plan, index, edges, groups[run] if run >= 0 else None)
-                if plan.keyword_led and self.breaks[token] == NEVER and self._kinds[token] in self.shapes.braces:
-                    self._stand_ins[token] = first
-        for index in range(size if groups else 0):
-            run = plan.child_runs[index]
-            if run >= 0:
-                handed[children[index]] = groups[run]
-        for index, override in plan.overrides:
-            if edges[index] == edges[index + 1]:
+                rule = rules[node] = rules[parents[node]] or heads[productions[parents[node]]]
+            if self._firsts[node] == self._stops[node]:
                 continue
-            if override.verb == "enclosed":
-                handed[children[index]] = self._enclosed(edges[index], edges[index + 1])
-            else:
-                self.said.append(
-                    Said(override, children[index], edges[index], edges[index + 1], node, range(first, edges[-1]))
-                )
+            plan = self._book.plan(production, rule)
+            if not plan.is_idle:
+                self._lay_out(node, production, plan, group)
+            elif group is not None and group.chain and self._lows[node] < node:
+                self._handed[node - 1] = group
 
-    def _group(self, run: Run, edges: list[int], inherited: Group | None) -> Group:
-        if inherited and run.inherits:
+    def _find_children(self, node: int, production: int) -> None:
+        """As Tree.children, with the first token of each and the token after the last."""
+        program, child, token = self._program, node - 1, self._stops[node]
+        self._edges[program.lengths[production]] = token
+        for index in range(program.lengths[production] - 1, -1, -1):
+            if program.bodies[program.offsets[production] + index] < program.terminals:
+                token -= 1
+                self._children[index] = ~token
+            else:
+                self._children[index], token, child = child, self._firsts[child], self._lows[child] - 1
+            self._edges[index] = token
+
+    def _lay_out(self, node: int, production: int, plan: Plan, inherited: Group | None) -> None:
+        self._find_children(node, production)
+        groups, size = self._groups, self._program.lengths[production]
+        for index in range(len(plan.runs)):
+            groups[index] = self._group(plan.runs[index], inherited)
+        for index in range(1, size):
+            if self._edges[0] < self._edges[index] < self._edges[index + 1]:
+                self._lay_gap(production, plan, index)
+        for index in range(size if plan.runs else 0):
+            if plan.child_runs[index] >= 0 and self._children[index] >= 0:
+                self._handed[self._children[index]] = groups[plan.child_runs[index]]
+        for index, override in plan.overrides:
+            child, first, stop = self._children[index], self._edges[index], self._edges[index + 1]
+            if first < stop and override.verb != "enclosed":
+                self.said.append(Said(override, child, first, stop, node, range(self._edges[0], self._edges[size])))
+            elif first < stop:
+                group = self._enclosed(first, stop)
+                if child >= 0:
+                    self._handed[child] = group
+
+    def _lay_gap(self, production: int, plan: Plan, index: int) -> None:
+        token, kind = self._edges[index], plan.gaps[index]
+        symbol = self._program.bodies[self._program.offsets[production] + index]
+        guess = self._book.guess(self._kinds[token - 1], symbol, self._kinds[token])
+        self.anchors[token] = self._edges[plan.anchors[index]]
+        self.spaced[token] = guess & IS_SPACED != 0 and kind != DOUBTFUL
+        if kind == DOUBTFUL or (guess & IS_DOUBTFUL and not kind and not plan.has_operator):
+            self.doubtful[token] = (self._program.heads[production], symbol)
+        elif kind:
+            self._set(token, plan, index, self._groups[plan.gap_runs[index]] if plan.gap_runs[index] >= 0 else None)
+        if plan.keyword_led and self._kinds[token] in self._braces and self.breaks[token] == NEVER:
+            self._stand_ins[token] = self._edges[0]
+
+    def _group(self, run: Run, inherited: Group | None) -> Group:
+        if inherited is not None and run.inherits:
             if run.chain and inherited.chain and (run.chain in (-1, inherited.chain) or "enclosed" in inherited.flags):
                 if "enclosed" not in inherited.flags or inherited.chain in (-1, run.chain) or run.chain == -1:
                     inherited.chain = inherited.chain if run.chain == -1 else run.chain
                     return inherited
             elif not run.chain and not inherited.chain:
                 return inherited
-        first, stop = edges[run.first], edges[run.last + 1]
+        first, stop = self._edges[run.first], self._edges[run.last + 1]
         if run.style == "align":
-            group = Group(first, stop, run, first + run.bracketed, ALIGNED)
+            group = new_group(first, stop, run, first + run.bracketed, ALIGNED)
         elif run.style == "lines":
-            group = Group(first, stop, run, first, int(run.bracketed))
+            group = new_group(first, stop, run, first, 1 if run.bracketed else 0)
         else:
-            group = Group(first, stop, run, first if run.bracketed else edges[0], 1)
-        group.hugs |= run.bracketed and self.shapes.text(self.kinds[first]) == "("
+            group = new_group(first, stop, run, first if run.bracketed else self._edges[0], 1)
+        group.hugs |= run.bracketed and self._texts[self._kinds[first]] == "("
         self.groups.append(group)
         return group
 
     def set_break(self, token: int, how: int, anchor: int, levels: int) -> None:
         self.breaks[token], self.anchors[token], self.levels[token] = how, anchor, levels
 
-    def _set(self, token: int, plan: Plan, index: int, edges: list[int], group: Group | None) -> None:
+    def _set(self, token: int, plan: Plan, index: int, group: Group | None) -> None:
         kind, anchor = plan.gaps[index], self.anchors[token]
-        if kind in (plans.TIGHT, plans.SPACED, plans.PREFIX):
-            after_word = kind == plans.PREFIX and self.tree.tokens.spelling(token - 1)[-1:].isalpha()
-            self.spaced[token] = kind == plans.SPACED or after_word
-        elif kind == plans.MEMBER:
-            self._member(token, edges[0], edges[-1])
-        elif kind in (plans.VALUE, plans.HANG):
-            self.set_break(token, IF_WHOLE if kind == plans.VALUE else IF_LONG, anchor, 1)
-            self.value_ends[token] = edges[index + 1]
-        elif group and kind in (plans.OPEN, plans.CLOSE):
-            self._bracket(token, group, kind == plans.CLOSE)
-        elif group and (kind != plans.LOOSE_JOINT or self.spaced[token]):
-            how = {"lines": ALWAYS, "align": ALWAYS, "fill": AS_NEEDED}.get(group.style, TOGETHER)
+        if kind in (TIGHT, SPACED, PREFIX):
+            after_word = kind == PREFIX and self.tree.tokens.spelling(token - 1)[-1:].isalpha()
+            self.spaced[token] = kind == SPACED or after_word
+        elif kind == MEMBER:
+            self._member(token, self._edges[0], self._edges[len(plan.gaps)])
+        elif kind in (VALUE, HANG):
+            self.set_break(token, IF_WHOLE if kind == VALUE else IF_LONG, anchor, 1)
+            self.value_ends[token] = self._edges[index + 1]
+        elif group is not None and kind in (OPEN, CLOSE):
+            self._bracket(token, group, kind == CLOSE)
+        elif group is not None and (kind != LOOSE_JOINT or self.spaced[token]):
+            how = _JOINTS.get(group.style, TOGETHER)
             self.set_break(token, how, group.anchor, group.levels)
             self.spaced[token], self.owners[token] = True, group
             group.joints.append(token)
             if group.style == "lines" and not group.bracketed:
                 self.siblings.add(token)
-        elif kind in (plans.BODY, plans.FLUSH):
-            self.set_break(token, ALWAYS, anchor, int(kind == plans.BODY))
-            self.edges.update([token] * (kind == plans.BODY))
-        elif kind == plans.STATEMENT:
-            self._statement(token, edges[0], plans.AFTER in plan.gaps[:index] or index == 1)
-        elif kind == plans.AFTER:
-            self._after(token, plan, index, edges)
+        elif kind in (BODY, FLUSH):
+            self.set_break(token, ALWAYS, anchor, int(kind == BODY))
+            if kind == BODY:
+                self.edges.add(token)
+        elif kind == STATEMENT:
+            self._statement(token, self._edges[0], plan.first_after < index or index == 1)
+        elif kind == AFTER:
+            self._after(token, plan, index)
 
     def _member(self, token: int, first: int, stop: int) -> None:
         """The calls in a chain such as a.b().c() can each start a line, if there are several."""
         self.spaced[token] = False
-        if token + 2 < len(self.kinds) and self.shapes.text(self.kinds[token + 2]) == "(":
+        if token + 2 < len(self.kinds) and self._texts[self._kinds[token + 2]] == "(":
             if first not in self._calls:
-                self._calls[first] = Group(first, max(stop, token + 3), Run(0, 0, "group", chain=1), first, 1)
+                self._calls[first] = new_group(first, max(stop, token + 3), _OF_CALLS, first, 1)
                 self.groups.append(self._calls[first])
             self._calls[first].joints.append(token)
 
     def _bracket(self, token: int, group: Group, closes: bool) -> None:
         self.edges.add(token)
-        self.closing.update([token] * closes)
-        self.spaced[token] = self.shapes.text(self.kinds[group.first])[0] == "{" and group.stop - group.first > 2
+        if closes:
+            self.closing.add(token)
+        self.spaced[token] = self._texts[self._kinds[group.first]][0] == "{" and group.stop - group.first > 2
         how = NEVER if group.style in ("fill", "align") or group.stop - group.first == 2 else TOGETHER
         self.set_break(token, ALWAYS if group.style == "lines" else how, group.first, int(not closes))
         self.owners[token] = group
@@ -220,17 +250,14 @@ class Gaps:
         if shapes.text(kind) != "{" and not (is_last_branch and follows_itself):
             self.set_break(token, ALWAYS, first, int(not shapes.has_role(kind, roles.OPENER)))
 
-    def _after(self, token: int, plan: Plan, index: int, edges: list[int]) -> None:
-        tokens, shapes, previous = self.tree.tokens, self.shapes, edges[index - 1]
-        held = (
-            plan.gaps[index - 1] in (plans.BODY, plans.FLUSH, plans.STATEMENT, plans.AFTER)
-            or plan.child_runs[index - 1] >= 0
-        )
+    def _after(self, token: int, plan: Plan, index: int) -> None:
+        tokens, previous = self.tree.tokens, self._edges[index - 1]
+        held = plan.gaps[index - 1] in (BODY, FLUSH, STATEMENT, AFTER) or plan.child_runs[index - 1] >= 0
         self.levels[token] = 0
         self.edges.add(token)
-        if plan.gaps[index - 1] != plans.STATEMENT:
+        if plan.gaps[index - 1] != STATEMENT:
             self.closing.add(token)
-        elif shapes.text(self.kinds[previous]) == "{":
+        elif self._texts[self._kinds[previous]] == "{":
             return
         empty = not held or previous == token
         # An empty body stays as it was written: on one line, or on two.
@@ -238,34 +265,36 @@ class Gaps:
             self.breaks[token] = ALWAYS
 
     def _enclosed(self, first: int, stop: int) -> Group:
-        run = Run(0, 0, "group", chain=-1, flags=frozenset(["enclosed", plans.STATED]))
-        self.groups.append(group := Group(first - 1, stop + 1, run, first, 0))
-        for token in (token for token in (first, stop) if 0 < token < len(self.kinds) - 1):
-            self.set_break(token, TOGETHER, max(0, first - 1), int(token == first))
-            self.owners[token] = group
+        group = new_group(first - 1, stop + 1, _ENCLOSED, first, 0)
+        self.groups.append(group)
+        for token in (first, stop):
+            if 0 < token < len(self.kinds) - 1:
+                self.set_break(token, TOGETHER, max(0, first - 1), int(token == first))
+                self.owners[token] = group
         return group
 
     def settle(self) -> None:
         """What depends on the tokens themselves."""
-        shapes, kinds, tokens = self.shapes, self.kinds, self.tree.tokens
+        shapes, kinds, tokens = self.shapes, self._kinds, self.tree.tokens
         stated = self.stated_breaks | self.forced
-        for token, kind in enumerate(kinds):
-            if kind in shapes.separators and token and kinds[token - 1] not in shapes.separators:
+        is_separator, is_closer = self._book.is_separator, self._book.is_closer
+        for token in range(len(kinds)):
+            if is_separator[kinds[token]] and token and not is_separator[kinds[token - 1]]:
                 self.spaced[token] &= token in self.stated_blanks
                 self.breaks[token] = self.breaks[token] if token in stated else NEVER
-            elif kind in shapes.closers and self.breaks[token] == NEVER:  # a comment can still put it on a new line
+            elif is_closer[kinds[token]] and self.breaks[token] == NEVER:  # a comment can still put it on a new line
                 self.levels[token] = 0
                 self.closing.add(token)
         for group in self._calls.values():
             group.joints = sorted(set(group.joints) - stated) if len(group.joints) > 1 else []
             for token in group.joints:
                 self.breaks[token], self.owners[token] = TOGETHER, group
-        if self._stand_ins:
-            self.anchors = [
-                self._stand_ins.get(anchor, anchor) if token > anchor else anchor
-                for token, anchor in enumerate(self.anchors)
-            ]
+        for token in range(len(kinds) if self._stand_ins else 0):
+            if self.anchors[token] in self._stand_ins and token > self.anchors[token]:
+                self.anchors[token] = self._stand_ins[self.anchors[token]]
         for group in self.groups:
+            if not (group.joints or group.bracketed):
+                continue
             group.joints.sort()
             if group.joints and kinds[group.joints[0] - 1] in shapes.semicolons:
                 group.hugs = False
@@ -284,9 +313,14 @@ class Gaps:
 
     def _break_rows(self) -> None:
         """A list of several lists, each of several items in the same brackets, is a table."""
-        lists = {group.first: group for group in self.groups if group.bracketed}
+        lists = {}
+        for group in self.groups:
+            if group.bracketed:
+                lists[group.first] = group
         for group in lists.values():
             if "rows" in group.flags and group.joints:
                 rows = [lists.get(token) for token in (group.first + 1, *group.joints)]
-                kind = self.kinds[group.first + 1]
-                group.broken |= all(row and row.joints and self.kinds[row.first] == kind for row in rows)
+                group.broken |= self._are_rows(rows, self.kinds[group.first + 1])
+
+    def _are_rows(self, rows: list[Group | None], opener: int) -> bool:
+        return all(row and row.joints and self.kinds[row.first] == opener for row in rows)

@@ -6,15 +6,14 @@ from the indentation tokens, if the language has those, and otherwise from the t
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from itertools import pairwise
 
 from parsemend.grammar import roles
-from parsemend.paragraph.gaps import ALWAYS, AS_WRITTEN, NEVER, Gaps
+from parsemend.paragraph.gaps import Gaps
+from parsemend.paragraph.line_tokens import indent_by_blocks, keep_line_ends
 from parsemend.paragraph.place import Place
 from parsemend.paragraph.shapes import Shapes
-from parsemend.scan.line_breaks import LineBreaks, LineState, margin_at
-from parsemend.scan.lines import has_line_end
+from parsemend.scan.arrays import Ints
 from parsemend.scan.reader import Reader
 
 
@@ -42,53 +41,13 @@ class LineStructure:
 
     def apply(self, gaps: Gaps, keeps_margins: bool) -> None:
         """With `keeps_margins`, indentation that is syntax stays as it is: part of the text will, and all must fit."""
-        free = self._keep_lines(gaps)
+        free = keep_line_ends(gaps, self.breaks)
         if self.breaks and self.breaks.indent:
-            self._by_indentation(gaps, free, self.breaks, keeps_margins)
+            indent_by_blocks(gaps, free, self.breaks, keeps_margins)
         elif not gaps.planner.lines.keep_breaks:
             self._by_nesting(gaps, free)
 
-    def _keep_lines(self, gaps: Gaps) -> set[int]:
-        """Gives the tokens within brackets, before which a line may end or not as it fits."""
-        tokens, free, done = gaps.tree.tokens, set[int](), 0
-        state = LineState(self.breaks) if self.breaks else None
-        for token, kind in enumerate(tokens.kinds[:-1]):
-            start, end = tokens.starts[token], tokens.ends[token]
-            if state and state.depth:
-                free.add(token)
-            elif self.breaks and has_line_end(tokens.text[done:start]):
-                comments = bisect_right(tokens.comment_ends, start)
-                comment_end = tokens.comment_ends[comments - 1] if comments else -1
-                is_first = self.breaks.margin_in(tokens.text, done, start, comment_end) >= 0
-                gaps.breaks[token] = ALWAYS if is_first else NEVER
-            else:
-                gaps.breaks[token] = ALWAYS if tokens.text[done - 1 : done] in ("\n", "\r") else NEVER
-            if kind in self.shapes.line_ends:
-                gaps.spaced[token] = False
-            while state and state.due(kind):
-                continue
-            done = end if end > start else done
-        return free
-
-    def _by_indentation(self, gaps: Gaps, free: set[int], breaks: LineBreaks, keeps_margins: bool) -> None:
-        tokens, opened, closed = gaps.tree.tokens, list[int](), list[int]()
-        for token, kind in enumerate(tokens.kinds):
-            if kind == breaks.indent:
-                start = tokens.starts[min(token + 1, len(tokens) - 1)]
-                opened.append(margin_at(tokens.text, gaps.tree.lines.starts[gaps.tree.lines.line_of(start)], start))
-            elif kind == breaks.outdent:
-                closed += opened[-1:]
-                del opened[-1:]
-            elif token not in free and kind not in self.line_kinds:
-                gaps.anchors[token], gaps.levels[token] = 0, AS_WRITTEN if keeps_margins else len(opened)
-                gaps.closing.discard(token)
-                gaps.edges.discard(token)
-                gaps.siblings.discard(token)
-                gaps.fixed.add(token)
-                if closed:
-                    gaps.closed_margins[token], closed = closed, []
-
-    def _by_nesting(self, gaps: Gaps, free: set[int]) -> None:
+    def _by_nesting(self, gaps: Gaps, free: Ints) -> None:
         tree, places = gaps.tree, {gaps.tree.root: Place(0, 0)}
         for node in range(tree.root, -1, -1):
             outer, children = places.pop(node), tree.children(node)
@@ -96,7 +55,7 @@ class LineStructure:
                 place = Place(tree.extent(children[own.anchor])[0], own.levels) if own else outer
                 if child >= 0:
                     places[child] = place
-                elif ~child not in free:
+                elif not free[~child]:
                     self._set(gaps, ~child, place)
         for token in range(len(tree.tokens) - 2, -1, -1):  # a comment on a line of its own stands before a line end
             if gaps.kinds[token] in self.shapes.line_ends and gaps.anchors[token + 1] < token:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from parsemend.analysis import Parse
 from parsemend.grammar.layout_lines import LayoutLines
@@ -12,6 +12,7 @@ from parsemend.paragraph.kept.layout import keep_lines
 from parsemend.paragraph.line_ends import with_line_ends
 from parsemend.paragraph.line_structure import LineStructure
 from parsemend.paragraph.options import Options
+from parsemend.paragraph.plan_book import PlanBook
 from parsemend.paragraph.plans import Planner
 from parsemend.paragraph.printer import Printer
 from parsemend.paragraph.shapes import Shapes
@@ -30,10 +31,11 @@ class Paragrapher:
     def __init__(self, parser: Parser, shapes: Shapes, lines: LayoutLines, parse: Callable[[str], Parse]) -> None:
         self.parser, self.parse = parser, parse
         self.planner = Planner(shapes, lines)
+        self._book = PlanBook(self.planner)
         self.line_structure = LineStructure(shapes, parser.reader) if shapes.line_ends or parser.reader.breaks else None
 
     def gaps_of(self, tree: Tree, keeps_margins: bool = False, typed: int = -1) -> Gaps:
-        gaps, reader, keeps_lines = Gaps(self.planner, tree), self.parser.reader, self.planner.lines.keep_breaks
+        gaps, reader, keeps_lines = Gaps(self._book, tree), self.parser.reader, self.planner.lines.keep_breaks
         if not keeps_lines and habits.count(gaps):
             gaps.follows_habits = habits.follow(gaps)
         stated = Stated(gaps)
@@ -62,7 +64,7 @@ class Paragrapher:
         if parse.is_foreign:
             return []
         result, edits = self._result(parse, options, only)
-        edits = list(_differences(parse.written, result)) if edits is None else edits
+        edits = safety.differences(parse.written, result) if edits is None else edits
         text = result.text if only else with_line_ends(result.text, options._replace(line_end=None), self.parse)
         if text != result.text:
             end = len(parse.text.rstrip())
@@ -124,12 +126,3 @@ def _outside(lines: Lines, start: int, end: int) -> list[tuple[int, int]]:
     text, first, last = lines.text, lines.line_of(start), lines.line_of(max(start, end - 1))
     before = len(text[: lines.starts[first]].rstrip())
     return [(-1, before - 1), (len(text[: lines.end(last)].rstrip()) + 1, len(text) + 1)]
-
-
-def _differences(old: Tokens, new: Tokens) -> Iterator[Edit]:
-    """The gaps that differ between two scans with the same tokens."""
-    old_done = new_done = 0
-    for old_start, old_end, new_start, new_end in zip(old.starts, old.ends, new.starts, new.ends, strict=True):
-        if old.text[old_done:old_start] != (gap := new.text[new_done:new_start]):
-            yield Edit(old_done, old_start, gap)
-        old_done, new_done = old_end, new_end

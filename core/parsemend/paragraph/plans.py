@@ -64,8 +64,6 @@ class Planner:
         self.guesses = Guesses(shapes)
         self.plans: dict[tuple[int, int], Plan] = {}
         self.heads = [production.head for production in self.bnf.productions]
-        self.hidden = [self.bnf.symbols[head].hidden for head in self.heads]
-        self.idle = [False] * len(self.heads)  # known to be of one symbol, with nothing to lay out
         holders = shapes.bodies | shapes.clauses
         self.after_body = {
             (production.head, symbol)

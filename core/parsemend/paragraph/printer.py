@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
-from itertools import accumulate
+from bisect import bisect_right
 
 from parsemend.grammar.layout_lines import ALL_BLANKS
 from parsemend.paragraph.columns import in_columns
@@ -23,12 +22,24 @@ from parsemend.paragraph.gaps import (
 from parsemend.paragraph.options import Options, display_width
 from parsemend.paragraph.page import SKIPPED_MARKS, Page, Spans, line_ends
 from parsemend.paragraph.plans import STATED
+from parsemend.scan.arrays import zeros
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import has_line_end, split_lines
 from parsemend.scan.reader import Reader
 
 _DEEPEST_MARGIN = 400
 """Columns past which nesting indents no further, lest a deeply nested text grow with the square of its size."""
+
+HIDDEN, TALL, COMMENTED, SPECIAL, OPENS = 1, 2, 4, 8, 16
+"""The traits of a token: it has no text of its own; it has several lines; its gap has comments; its gap is more than
+blanks, or is the first or the last; it begins a group."""
+
+
+def is_plain(text: str, start: int, end: int) -> bool:
+    """Whether a stretch has only printable ASCII, and so is as wide as it is long."""
+    while start < end and 32 <= ord(text[start]) < 127:
+        start += 1
+    return start == end
 
 
 class Printer:
@@ -39,61 +50,91 @@ class Printer:
         self.page = Page(self.tokens.text, frozen, indent)
         self.unsettled = False  # a second pass might see a line end that this one wrote as the author's wish
         count = len(self.tokens)
-        self.margins, self.columns = [""] * count, [0] * count
+        self.margins, self.columns = [""] * count, zeros(count)
         self.comments: dict[int, range] = {}
-        self.hidden: set[int] = set()  # tokens that have no text of their own
-        self.widths = [0] * count
-        self.tall: list[int] = []  # tokens of several lines
-        self.forced: list[int] = []  # gaps that break whatever the width
+        self.widths, self.traits = zeros(count), zeros(count)
+        self.offsets = zeros(count + 1)  # of each token's gap, were everything on one line
+        # At or after each token, the next: gap that breaks whatever the width, gap that can break, and TALL token.
+        self.next_forced, self.next_possible, self.next_tall = zeros(count + 2), zeros(count + 2), zeros(count + 2)
         self.held_flat: set[int] = set()
         self.opening: dict[int, list[Group]] = {}  # by first token
+        self.find_special_gaps()
         self.measure()
+        self.find_breaks()
+
+    def find_special_gaps(self) -> None:
+        tokens, last = self.tokens, len(self.tokens) - 1
+        for index, start in enumerate(tokens.comment_starts):
+            token = min(bisect_right(tokens.starts, start), last)
+            self.comments[token] = range(self.comments[token].start if token in self.comments else index, index + 1)
+            self.traits[token] |= COMMENTED | SPECIAL
+        for token in (0, last, *self.gaps.marks):
+            self.traits[token] |= SPECIAL
 
     def measure(self) -> None:
-        tokens, gaps, text, page = self.tokens, self.gaps, self.tokens.text, self.page
-        starts, ends, breaks, spaced, widths = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced, self.widths
-        for index, start in enumerate(tokens.comment_starts):
-            token = min(bisect_right(starts, start), len(tokens) - 1)
-            self.comments[token] = range(self.comments.get(token, range(index, index)).start, index + 1)
-        count = len(tokens)
-        flat, done, previous = [0] * count, 0, ""
+        tokens, gaps, text, frozen = self.tokens, self.gaps, self.tokens.text, self.page.frozen
+        starts, ends, spaced, count = tokens.starts, tokens.ends, gaps.spaced, len(tokens)
+        done, previous, span = 0, 0, 0  # the end and the start of the last token, and the next frozen span
         for token in range(count):
-            start, word = starts[token], text[starts[token] : ends[token]]
-            if start < done or (not word and token + 1 < count):
-                self.hidden.add(token)
-                breaks[token], spaced[token] = NEVER, False
+            start, end = starts[token], ends[token]
+            self.offsets[token + 1] = self.offsets[token]
+            if start < done or (start == end and token + 1 < count):
+                self.traits[token] |= HIDDEN
+                gaps.breaks[token], spaced[token] = NEVER, False
                 continue
-            if start > done and not spaced[token] and self.reader.would_merge(previous, word):
+            if start > done and not spaced[token] and self.reader.would_merge(text[previous:done], text[start:end]):
                 spaced[token] = True
-            if "\n" in word or "\r" in word:
-                self.tall.append(token)
-                widths[token] = display_width(split_lines(word)[0])
-            else:
-                widths[token] = len(word) if word.isascii() else display_width(word)
-            flat[token] = widths[token] + spaced[token]
-            if token in gaps.marks:
-                flat[token] += len(gaps.marks[token][0])
-            elif start > done and text[done] in SKIPPED_MARKS:
-                flat[token], spaced[token] = widths[token] + 2, token not in gaps.closing
-            if token in self.comments or (page.frozen and page.is_frozen(done, start)):
-                between = text[done:start]
-                if has_line_end(between):
-                    breaks[token] = ALWAYS
-                    if owner := gaps.owners[token]:
-                        owner.broken = True
-                    if token in self.comments and tokens.kinds[token] in gaps.shapes.separators:
-                        self.lead_with_separator(token)
-                elif token in self.comments:
-                    flat[token] += sum([1 + display_width(self.comment(c)) for c in self.comments[token]])
-                else:
-                    breaks[token] = NEVER
-            done, previous = ends[token], word
-        self.offsets = [0, *accumulate(flat)]  # of each token's gap, were everything on one line
-        for group in gaps.groups:
+            self.widths[token] = end - start if is_plain(text, start, end) else self.width_of(token, text[start:end])
+            if self.traits[token] & SPECIAL and token in gaps.marks:
+                self.offsets[token + 1] += len(gaps.marks[token][0]) + spaced[token]
+            elif start > done and text[done] != " " and text[done] in SKIPPED_MARKS:
+                self.offsets[token + 1] += 2
+                spaced[token] = token not in gaps.closing
+            elif spaced[token]:
+                self.offsets[token + 1] += 1
+            self.offsets[token + 1] += self.widths[token]
+            while span < len(frozen) and frozen[span][1] < done:
+                span += 1
+            if self.traits[token] & COMMENTED or (span < len(frozen) and frozen[span][0] <= start):
+                self.offsets[token + 1] += self.keep_gap(token, text[done:start])
+            done, previous = end, start
+
+    def width_of(self, token: int, word: str) -> int:
+        """Of its first line."""
+        if has_line_end(word):
+            self.traits[token] |= TALL
+            return display_width(split_lines(word)[0])
+        return len(word) if word.isascii() else display_width(word)
+
+    def keep_gap(self, token: int, between: str) -> int:
+        """One with comments, or a frozen one, breaks if it did. Gives the width of comments that stay on the line."""
+        gaps = self.gaps
+        if has_line_end(between):
+            gaps.breaks[token] = ALWAYS
+            if owner := gaps.owners[token]:
+                owner.broken = True
+            if token in self.comments and self.tokens.kinds[token] in gaps.shapes.separators:
+                self.lead_with_separator(token)
+        elif token in self.comments:
+            return sum([1 + display_width(self.comment(index)) for index in self.comments[token]])
+        else:
+            gaps.breaks[token] = NEVER
+        return 0
+
+    def find_breaks(self) -> None:
+        breaks, count = self.gaps.breaks, len(self.tokens)
+        for group in self.gaps.groups:
             if group.broken and group.bracketed and breaks[group.first + 1] == TOGETHER:
                 breaks[group.first + 1] = ALWAYS
-        self.forced = [token for token, how in enumerate(breaks) if how == ALWAYS]
-        self.possible = [token for token, how in enumerate(breaks) if how not in (NEVER, IF_WHOLE)] + [len(tokens)]
+        forced = possible = tall = count
+        always, never, if_whole = ALWAYS, NEVER, IF_WHOLE
+        for token in range(count + 1, -1, -1):
+            if token < count:
+                how = breaks[token]
+                forced = token if how == always else forced
+                possible = token if how != never and how != if_whole else possible
+                tall = token if self.traits[token] & TALL else tall
+            self.next_forced[token], self.next_possible[token], self.next_tall[token] = forced, possible, tall
 
     def lead_with_separator(self, token: int) -> None:
         """A comment keeps a separator from the item before it. It then starts the line of the next item."""
@@ -112,29 +153,22 @@ class Printer:
 
     def fits(self, column: int, first: int, stop: int) -> bool:
         """Whether the tokens from `first` fit, up to the first gap at or after `stop` that can break."""
-        index = bisect_left(self.possible, stop)
+        stop = self.next_possible[stop]
         for _ in range(8):  # past the gaps of groups that hug
-            if self.possible[index] not in self.held_flat:
+            if not self.held_flat or stop not in self.held_flat:
                 break
-            index += 1
-        stop = self.possible[index]
-        if (tall := bisect_left(self.tall, first)) < len(self.tall):
-            stop = min(stop, self.tall[tall] + 1)
+            stop = self.next_possible[stop + 1]
+        stop = min(stop, self.next_tall[first] + 1)
         return column + self.widths[first] + self.offsets[stop] - self.offsets[first + 1] <= self.width
 
     def first_forced(self, first: int, stop: int) -> int:
         """The first gap after the token `first` that must break; `stop` if there is none before."""
-        index = bisect_right(self.forced, first)
-        return min(stop, self.forced[index]) if index < len(self.forced) else stop
+        return min(stop, self.next_forced[first + 1])
 
     def must_break(self, group: Group, column: int) -> bool:
-        forced, tall = self.first_forced(group.first, group.stop), bisect_left(self.tall, group.first)
-        if (
-            group.joints
-            and tall < len(self.tall)
-            and self.tall[tall] < min(forced, group.joints[-1])
-            and (group.bracketed or not self.gaps.spaced[group.joints[0]])
-        ):
+        forced, tall = self.first_forced(group.first, group.stop), self.next_tall[group.first]
+        is_within = tall < forced and group.joints and tall < group.joints[-1]
+        if is_within and (group.bracketed or not self.gaps.spaced[group.joints[0]]):
             return True  # more items follow a token of several lines
         if forced < group.stop:
             return not (group.hugs and self.fits(column, group.first, forced))
@@ -200,30 +234,30 @@ class Printer:
     def run(self) -> list[Edit]:
         tokens, gaps, page, text = self.tokens, self.gaps, self.page, self.tokens.text
         starts, ends, breaks, spaced = tokens.starts, tokens.ends, gaps.breaks, gaps.spaced
-        opening = self.opening
+        opening, never = self.opening, NEVER
         for group in gaps.groups:
-            if (group.joints or group.bracketed or group.flags - {STATED}) and group.style in ("", "group"):
+            can_break = group.joints or group.bracketed or (group.flags and group.flags - {STATED})
+            if can_break and group.style in ("", "group") and group.first >= 0:
                 opening.setdefault(group.first, []).append(group)
-        special = {0, len(tokens) - 1, *self.comments, *gaps.marks}
-        tall, hidden = set(self.tall), self.hidden
+                self.traits[group.first] |= OPENS
         done = int(text.startswith("\ufeff"))
         for token in range(len(tokens)):
-            if token not in hidden:
+            if not self.traits[token] & HIDDEN:
                 start, how = starts[token], breaks[token]
-                broken = how != NEVER and self.is_broken(token, how)
-                if token in special or broken:
+                broken = how != never and self.is_broken(token, how)
+                if self.traits[token] & SPECIAL or broken:
                     self.set_gap(token, done, start, broken)
-                elif start - done == spaced[token] and (start == done or text[done] == " "):
+                elif (start - done == 1 and text[done] == " ") if spaced[token] else start == done:
                     page.column += start - done
                 else:
                     page.put(done, start, " " * spaced[token])
                 done = ends[token]
             self.margins[token], self.columns[token] = page.margin, page.column
-            for group in opening.get(token, ()):
+            for group in opening[token] if self.traits[token] & OPENS else ():
                 if not group.broken and self.must_break(group, page.column):
                     group.broken = True
                     self.unsettled |= "keep" in group.flags
-            if token in tall:
+            if self.traits[token] & TALL:
                 page.passed(text[starts[token] : done])
             else:
                 page.column += self.widths[token]
@@ -242,8 +276,8 @@ class Printer:
     def set_mark(self, token: int, start: int, end: int, broken: bool) -> int:
         """Write or drop a separator that the scanner skips. Gives the offset from which blanks are to be set."""
         (mark, ends_line), old = self.gaps.marks[token], self.page.text[start:end].rstrip()
-        is_plain = old.lstrip(" \t") in ("", mark, *SKIPPED_MARKS) and (not mark or self.reader.is_blank(f"{mark} "))
-        if not is_plain or self.page.is_frozen(start, end):
+        is_bare = old.lstrip(" \t") in ("", mark, *SKIPPED_MARKS) and (not mark or self.reader.is_blank(f"{mark} "))
+        if not is_bare or self.page.is_frozen(start, end):
             return start
         self.page.replace(start, start + len(old), mark if ends_line or not broken else "")
         return start + len(old)

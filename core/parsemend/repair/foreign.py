@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
+from itertools import islice
 
 from parsemend.grammar.bnf import END, ILLEGAL
 from parsemend.grammar.phrases import shown_text
@@ -124,11 +125,12 @@ class Signs:
         draft, kinds, error = self.draft, self.draft.tokens.kinds, self.draft.error
         if draft.edits or not error or kinds[error] == END or not draft.judge.stack_at(error).copy().feed(END):
             return None
-        stop = min(draft.parser.start().run(kinds, error, len(kinds)), len(kinds) - 1)
-        second = draft.parser.start()
-        second.run(kinds, error, stop)
+        course, second = draft.judge.course, draft.parser.start()
+        stop = min(course.run(draft.parser.start(), error, len(kinds)), len(kinds) - 1)
+        course.run(second, error, stop)
         alike = kinds[error] == kinds[0] and kinds[stop - 1] == kinds[error - 1]
-        are_lines = [index for index in range(stop) if draft.starts_line(index)] == [0, error]
+        line_starts = (index for index in range(stop) if draft.starts_line(index))
+        are_lines = list(islice(line_starts, 3)) == [0, error]
         is_series = alike and (are_lines or not draft.vocabulary.wordy[kinds[error - 1]])
         if stop == error or not is_series or not second.feed(END):
             return None

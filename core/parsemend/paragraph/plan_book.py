@@ -1,0 +1,61 @@
+"""A planner's plans and guesses, in the form that the compiled loops read. plan_book.pxd has the C types."""
+
+from __future__ import annotations
+
+from array import array
+
+from parsemend.paragraph import plans
+from parsemend.scan.arrays import Ints
+
+IS_SPACED, IS_DOUBTFUL = 1, 2
+"""The bits of a guess."""
+
+
+class Run:
+    def __init__(self, run: plans.Run) -> None:
+        self.first, self.last, self.style, self.bracketed, self.inherits, self.chain, self.flags = run
+
+
+class Plan:
+    def __init__(self, plan: plans.Plan, is_hidden: bool) -> None:
+        self.gaps, self.anchors = array("i", plan.gaps), array("i", plan.anchors)
+        self.gap_runs, self.child_runs = array("i", plan.gap_runs), array("i", plan.child_runs)
+        self.runs, self.overrides = list(map(Run, plan.runs)), plan.overrides
+        self.keyword_led, self.has_operator = plan.keyword_led, plan.has_operator
+        self.first_after = [*plan.gaps, plans.AFTER].index(plans.AFTER)  # the first gap of that kind, or past the last
+        self.is_idle = len(plan.gaps) < 2 and not (plan.runs or plan.overrides or is_hidden)  # nothing is to lay out
+
+
+def _among(kinds: set[int], count: int) -> Ints:
+    return array("i", [kind in kinds for kind in range(count)])
+
+
+class PlanBook:
+    def __init__(self, planner: plans.Planner) -> None:
+        bnf, shapes = planner.bnf, planner.shapes
+        self.planner, self.symbols = planner, len(bnf.symbols)
+        self.hidden = array("i", [bnf.symbols[head].hidden for head in planner.heads])
+        self.longest = max([len(production.body) for production in bnf.productions])
+        self.texts = list(map(shapes.text, range(bnf.terminals)))
+        self.is_separator = _among(shapes.separators, bnf.terminals)
+        self.is_closer = _among(shapes.closers, bnf.terminals)
+        self._own: list[Plan | None] = [None] * len(bnf.productions)
+        self._in_rules: dict[int, Plan] = {}
+        self._guesses: dict[int, int] = {}
+
+    def plan(self, production: int, rule: int) -> Plan:
+        """`rule` is the production's head or, for a list's production, the rule that the list stands in."""
+        key = production * self.symbols + rule
+        plan = self._in_rules.get(key) if self.hidden[production] else self._own[production]
+        if plan is None:
+            plan = Plan(self.planner.plan(production, rule), bool(self.hidden[production]))
+            self._in_rules[key] = self._own[production] = plan
+        return plan
+
+    def guess(self, left: int, symbol: int, right: int) -> int:
+        key = (left * self.symbols + symbol) * self.symbols + right
+        bits = self._guesses.get(key)
+        if bits is None:
+            spaced, is_doubtful = self.planner.guesses.between(left, symbol, right)
+            bits = self._guesses[key] = IS_SPACED * spaced + IS_DOUBTFUL * is_doubtful
+        return bits
