@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+CORPUS ?= $(HOME)/.cache/parsemend-corpus
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
@@ -60,7 +61,9 @@ screenshot: $(VENV)/has-parsemend vsix .tools/vscode/installed
 	cd vscode-extension && npm run screenshot
 
 bench: $(VENV)/has-extra-bench benchmarks/node_modules/.package-lock.json
-	@test -n "$(CORPUS)" || { echo "usage: make bench CORPUS=folder; see docs/benchmarks.md"; exit 2; }
+	$(BIN)/python -m benchmarks.gather $(CORPUS) $(if $(CLONES),--clones $(CLONES))
+	$(BIN)/python -m benchmarks.editing $(CORPUS)
 	$(BIN)/python -m benchmarks.speed $(CORPUS)
+	$(BIN)/python -m benchmarks.antlr $(CORPUS)
 	$(BIN)/python -m benchmarks.projects $(CORPUS)
 	$(BIN)/python -m benchmarks.repair $(CORPUS)

@@ -34,10 +34,11 @@ class Bare(Language):
 def files_of(corpus: Path, name: str) -> list[Path]:
     found = sorted(path for path in (corpus / name).rglob("*") if path.is_file())
     if not found:
-        raise SystemExit(f"{corpus / name} has no files; docs/benchmarks.md says what the corpus is")
+        raise SystemExit(f"{corpus / name} has no files; `python -m benchmarks.gather` gets them")
     return found
 
 
+@cache
 def correct_texts(corpus: Path, name: str) -> list[str]:
     texts = (read_file(str(path)).text for path in files_of(corpus, name))
     return [text for text in texts if not language_named(name).parse(text).problems]

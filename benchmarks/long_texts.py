@@ -20,26 +20,19 @@ def _pascal(text: str) -> str:
     return f"procedure part{text[tokens.starts[heading] : tokens.ends[-3]]};\n"
 
 
-def _xpl(text: str) -> str:
-    """Without the EOF at its end."""
-    tokens = language_named("xpl").parser.reader.scan(text)
-    end = next(index for index in range(len(tokens)) if tokens.spelling(index).upper() in ("EOF", ""))
-    return text[: tokens.starts[end]] + "\n"
-
-
 _FORMS: dict[str, tuple[str, Callable[[str], str], str]] = {
     "json": ("[\n", lambda text: f"{text.strip()},\n", "null]\n"),
     "lua": ("", _lua, ""),
     "pascal": ("program whole;\n", _pascal, "begin end.\n"),
-    "xpl": ("", _xpl, ""),
+    "python": ("", str, ""),
 }
 
 
 def long_text(corpus: Path, name: str, lines: int, times: int = 1) -> str:
-    """About so many lines, so many times over. Of XPL only the longest file is used, since macros would clash."""
+    """About so many lines, so many times over."""
     before, part, after = _FORMS[name]
     texts, body, count = correct_texts(corpus, name), [], 0
-    texts = [max(texts, key=len)] if name == "xpl" else [t for t in texts if 1 < t.count("\n") < lines // 4]
+    texts = [text for text in texts if 1 < text.count("\n") < lines // 4]
     for text in cycle(list(map(part, texts))):
         body.append(text)
         if (count := count + text.count("\n")) >= lines:

@@ -12,10 +12,11 @@ import lark
 import tree_sitter
 import tree_sitter_json
 import tree_sitter_lua
+import tree_sitter_python
 
 from parsemend.scan.edits import Edit, apply_edits
 
-TREE_SITTER = {"json": tree_sitter_json, "lua": tree_sitter_lua}
+TREE_SITTER = {"json": tree_sitter_json, "lua": tree_sitter_lua, "python": tree_sitter_python}
 
 
 @cache

@@ -14,6 +14,7 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.corpus import files_of, language_named, print_table
+from benchmarks.timing import PARSEMEND
 from benchmarks.typist import typist_in
 from parsemend.errors import ParsemendError
 from parsemend.names.refusals import renamable
@@ -21,8 +22,8 @@ from parsemend.project.catalog import Catalog
 from parsemend.project.files import read_file
 from parsemend.project.indexes import Indexes
 
-PARSEMEND = str(Path(sys.executable).with_name("parsemend"))
 FILES, LINES, KEYS = 2000, 200, 600
+_KEY = ("diagnostics",)
 _PACKAGES, _MESSAGES, _IMPORTS = 40, 12, 4
 
 
@@ -80,14 +81,14 @@ def costs(scratch: Path) -> Iterator[list[str]]:
         typist.wait_for_problems(last)
         checked = time.perf_counter() - typist.opened
         yield ["and until all files are checked", f"{checked:.2f} s, {checked / parsing:.1f} times"]
-        among = typist.retype(KEYS, seed=1)
+        among = typist.edit(KEYS, 1, _KEY)["all"]
         yield ["the server's memory", f"{typist.megabytes('VmRSS'):.0f} MB"]
     with typist_in([PARSEMEND, "serve"], "protobuf", typed.read_text(), typed, project) as typist:
-        meanwhile = typist.retype(KEYS // 3, seed=1)
+        meanwhile = typist.edit(KEYS // 3, 1, _KEY)["all"]
     alone.mkdir()
     (single := alone / typed.name).write_text(_text(0, random))
     with typist_in([PARSEMEND, "serve"], "protobuf", single.read_text(), single, alone) as typist:
-        yield ["a key, in such a file alone", _keys(typist.retype(KEYS, seed=1))]
+        yield ["a key, in such a file alone", _keys(typist.edit(KEYS, 1, _KEY)["all"])]
     yield ["a key, in one of the project", _keys(among)]
     yield ["the same while it is being indexed", _keys(meanwhile)]
 

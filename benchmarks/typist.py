@@ -13,6 +13,25 @@ from typing import Any
 
 from parsemend.scan.lines import Lines
 
+_METHODS = {
+    "diagnostics": "diagnostic",
+    "completion": "completion",
+    "colours": "semanticTokens",
+    "highlights": "documentHighlight",
+    "outline": "documentSymbol",
+    "folding": "foldingRange",
+}
+REQUESTS = tuple(_METHODS)
+"""What an editor asks after a key."""
+_CAPABILITIES = {
+    "textDocument": {
+        "diagnostic": {},
+        "completion": {"completionItem": {"snippetSupport": True}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "foldingRange": {"lineFoldingOnly": True},
+    }
+}
+
 
 class Typist:
     """Diagnostics are pulled, since VS Code's JSON server waits half a second before it pushes them."""
@@ -23,8 +42,9 @@ class Typist:
         self.server, self.lines, self.count = server, Lines(text), 0
         self.document = {"uri": path.as_uri() if path else f"untitled:long-{language}"}
         self.told_of: set[str] = set()  # the files for which problems were pushed
-        capabilities: object = {"textDocument": {"diagnostic": {}}}
-        self.ask("initialize", {"processId": None, "rootUri": root and root.as_uri(), "capabilities": capabilities})
+        self.colours = ""  # the id of the last ones
+        opening = {"processId": None, "rootUri": root and root.as_uri(), "capabilities": _CAPABILITIES}
+        self.offers = self.ask("initialize", opening)["capabilities"]
         self.send("initialized", {})
         item = {**self.document, "languageId": language, "version": 0, "text": text}
         self.opened = time.perf_counter()
@@ -66,26 +86,44 @@ class Typist:
         found = self.ask("textDocument/diagnostic", {"textDocument": self.document})["items"]
         return [problem for problem in found if problem["severity"] == 1]
 
-    def retype(self, keys: int, seed: int) -> list[float]:
-        """The milliseconds from each key to its diagnostics, over whole lines until there are so many keys."""
+    def request(self, request: str, line: int, column: int) -> None:
+        method = f"textDocument/{_METHODS[request]}"
+        if request != "colours":
+            self.ask(method, self.at(line, column))
+            return
+        params = {"textDocument": self.document, "previousResultId": self.colours}
+        self.colours = self.ask(f"{method}/full/delta" if self.colours else f"{method}/full", params)["resultId"]
+
+    def edit(self, keys: int, seed: int, requests: tuple[str, ...]) -> dict[str, list[float]]:
+        """After each key, the milliseconds of each request that the server offers, one after the other, and of "all".
+
+        The first also has the time of the edit itself.
+        """
+        offered = [own for own in requests if self.offers.get(f"{_METHODS[own]}Provider") not in (None, False)]
+        times: dict[str, list[float]] = {request: [] for request in (*offered, "all")}
+        for line, start, end, key in self._keys(keys, seed):
+            where = {"start": {"line": line, "character": start}, "end": {"line": line, "character": end}}
+            change: dict[str, object] = {"textDocument": {**self.document, "version": self.count}}
+            pressed = last = time.perf_counter()
+            self.send("textDocument/didChange", change | {"contentChanges": [{"range": where, "text": key}]})
+            for request in offered:
+                self.request(request, line, start + len(key))
+                times[request].append(1000 * (time.perf_counter() - last))
+                last = time.perf_counter()
+            times["all"].append(1000 * (last - pressed))
+        return times
+
+    def _keys(self, count: int, seed: int) -> Iterator[tuple[int, int, int, str]]:
+        """Whole lines are retyped until there are so many: each key's line, the columns that it replaces, its text."""
         contents = (self.lines.content(number) for number in range(len(self.lines)))
         suitable = [(n, line) for n, line in enumerate(contents) if line.isascii() and 15 < len(line.strip()) < 70]
-        random, times = Random(seed), list[float]()
-        while len(times) < keys:
+        random = Random(seed)
+        while count > 0:
             number, line = random.choice(suitable)
-            column, end = len(line) - len(line.lstrip()), len(line)
-            for key in ["", *line.strip()]:
-                where = {"start": {"line": number, "character": column}, "end": {"line": number, "character": end}}
-                changed = {**self.document, "version": self.count}
-                started = time.perf_counter()
-                self.send(
-                    "textDocument/didChange",
-                    {"textDocument": changed, "contentChanges": [{"range": where, "text": key}]},
-                )
-                self.errors()
-                times.append(1000 * (time.perf_counter() - started))
-                column = end = column + len(key)
-        return times
+            margin = len(line) - len(line.lstrip())
+            yield number, margin, len(line), ""
+            yield from ((number, column, column, line[column]) for column in range(margin, len(line)))
+            count -= 1 + len(line) - margin
 
     def megabytes(self, measure: str) -> float:
         """VmRSS is the server's memory now, and VmHWM its peak. Linux only."""

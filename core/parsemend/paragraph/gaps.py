@@ -124,6 +124,8 @@ class Gaps:
             if self._firsts[node] == self._stops[node]:
                 continue
             plan = self._book.plan(production, rule)
+            if plan.is_lone and group is None:
+                continue
             if not plan.is_idle:
                 self._lay_out(node, production, plan, group)
             elif group is not None and group.chain and self._lows[node] < node:

@@ -12,7 +12,7 @@ cdef class Run:
 cdef class Plan:
     cdef int[::1] gaps, anchors, gap_runs, child_runs
     cdef list runs, overrides
-    cdef bint keyword_led, has_operator, is_idle
+    cdef bint keyword_led, has_operator, is_idle, is_lone
     cdef int first_after
 
 @cython.final

@@ -24,6 +24,9 @@ class Plan:
         self.keyword_led, self.has_operator = plan.keyword_led, plan.has_operator
         self.first_after = [*plan.gaps, plans.AFTER].index(plans.AFTER)  # the first gap of that kind, or past the last
         self.is_idle = len(plan.gaps) < 2 and not (plan.runs or plan.overrides or is_hidden)  # nothing is to lay out
+        is_marked = any(run.bracketed or run.flags for run in plan.runs)
+        self.is_lone = len(plan.gaps) == 1 and plan.child_runs[0] < 0 and not (is_marked or plan.overrides)
+        """It has one symbol, so a group of its own could never get a joint."""
 
 
 def _among(kinds: set[int], count: int) -> Ints:
