@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from parsemend import limits
 from parsemend.errors import LimitError, ParsemendError
 from parsemend.grammar.phrases import shown_text
+from parsemend.parse.abridging import abridged
 from parsemend.parse.course import Course
 from parsemend.parse.parser import Parser
 from parsemend.parse.recogniser import Stack
@@ -16,12 +17,14 @@ from parsemend.parse.tree import Derivation, Tree
 from parsemend.repair.leftovers import Leftovers, Watch
 from parsemend.repair.problems import Problem, preferred_edits
 from parsemend.scan.editions import Edition
-from parsemend.scan.edits import apply_edits
+from parsemend.scan.edits import Edit, apply_edits
 from parsemend.scan.reader import Stage
 from parsemend.scan.tokens import INSERTED, Tokens
 
 if TYPE_CHECKING:
     from parsemend.repair.vocabulary import Vocabulary
+
+_NEAR_TOKENS = 2000
 
 
 class _Latest:
@@ -52,6 +55,7 @@ class Parse:
         if len(self.text) > limits.FILE_CHARACTERS:
             raise LimitError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
         earlier = earlier if earlier and earlier.parser is parser else None
+        self._vocabulary = vocabulary
         self._latest: _Latest = earlier._latest if earlier else _Latest()
         self.written: Tokens = parser.reader.scan(text, earlier.written if earlier else None)
         self.read: Tokens = parser.reader.expand(self.written, (earlier.written, earlier.read) if earlier else None)
@@ -103,6 +107,9 @@ class Parse:
         """The leaves of the tree."""
         return self.tree.tokens
 
+    def after(self, edits: list[Edit]) -> Parse:
+        return Parse(self.parser, self._vocabulary, self.written.edition.edited(edits), self)
+
     def set_aside(self, cause: Problem) -> None:
         """The text is not in this language as it stands. That is its one problem, and nothing may change it."""
         self.problems, self.damage, self.is_foreign = [cause], [(0, len(self.text))], True
@@ -138,6 +145,16 @@ class Parse:
         while count and (origin := self.stream.origin(count - 1)) and origin.how == INSERTED:
             count -= 1
         yield self.stream, count
+
+    def short_beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
+        """The same, for what needs only the open constructs and the nearest tokens. A long text's are abridged."""
+        for tokens, count in self.beginnings(offset):
+            if count > _NEAR_TOKENS and self.parser.reader.is_local and self.stack_after(tokens, count):
+                short = abridged(tokens, self.tree, tokens.starts[count - _NEAR_TOKENS])
+                fewer = count - (len(tokens) - len(short))
+                if self.parser.start().run(short.kinds, 0, fewer) == fewer:
+                    tokens, count = short, fewer
+            yield tokens, count
 
     def _count_before(self, tokens: Tokens, offset: int) -> int:
         """The break in the gap that holds the offset is left out, since its line may not have ended yet."""

@@ -45,7 +45,7 @@ def _finished(parse: Parse, vocabulary: Vocabulary, end: int) -> tuple[Tree, int
 
     With it, the first token that is added, and whether the last word was whole.
     """
-    for tokens, count in list(parse.beginnings(end))[-2::-1]:
+    for tokens, count in list(parse.short_beginnings(end))[-2::-1]:
         if tree := finished(parse.parser, tokens, count):
             return tree, _first_added(tree), True
         word = parse.parser.bnf.fold(tokens.spelling(count - 1))

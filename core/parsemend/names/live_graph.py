@@ -1,7 +1,7 @@
 """The graph of a text that is being edited. It is changed in place, so one thread at a time may hold it.
 
-Of each new version, only a window round the change is collected again. That window is widened until nothing in it is tied
-to anything outside; if that takes most of the text, the graph is made anew.
+Of each new version, only a window round the change is collected again. That window is widened until nothing in it is
+tied to anything outside; if that takes most of the text, the graph is made anew.
 """
 
 from __future__ import annotations

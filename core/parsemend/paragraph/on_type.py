@@ -14,7 +14,7 @@ from parsemend.paragraph.options import Options
 from parsemend.paragraph.paragrapher import Paragrapher
 from parsemend.parse.recogniser import Stack
 from parsemend.parse.shortest_ending import finished
-from parsemend.scan.edits import Edit, apply_edits
+from parsemend.scan.edits import Edit
 from parsemend.scan.line_breaks import margin_at
 from parsemend.scan.lines import Lines
 from parsemend.scan.tokens import Tokens
@@ -68,8 +68,8 @@ class Indenter:
             ):
                 earlier = _edit(lines, line - 1, margin)
         if earlier:
-            moved = self.paragrapher.parse(apply_edits(parse.text, earlier))
-            return earlier + _edit(lines, line, self.margin(moved, Lines(moved.text), line))
+            moved = parse.after(earlier)
+            return earlier + _edit(lines, line, self.margin(moved, moved.written.edition.lines, line))
         return _edit(lines, line, self.margin(parse, lines, line))
 
     def _is_given(self, parse: Parse, lines: Lines, line: int) -> bool:
@@ -89,7 +89,7 @@ class Indenter:
             return None
         if any(low <= start <= high for low, high in (*frozen.switched_off(parse), *frozen.verbatim(parse))):
             return None
-        for tokens, count in parse.beginnings(start):
+        for tokens, count in parse.short_beginnings(start):
             if not (stack := parse.stack_after(tokens, count)):
                 continue
             count += tokens.kinds[count] >= self.parser.reader.first_break

@@ -1,8 +1,8 @@
 # cython: wraparound=False
 """Runs a recogniser over long stretches of tokens without reading them again. course.pxd has the C types.
 
-The tokens are cut into *legs*. What a leg does to a stack depends only on the states at its top that it looks at. So each
-leg remembers its last few *passages*: those states, and what stands in their place afterwards. An edit changes one or two
+The tokens are cut into *legs*. What a leg does to a stack depends only on the states at its top that it looks at. So
+each leg remembers a few *passages*: those states, and what stands in their place afterwards. An edit changes one or two
 legs, and the others keep their passages, also for a stack that a mistake has left deeper or shallower.
 """
 

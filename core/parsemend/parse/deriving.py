@@ -54,7 +54,7 @@ def derived(new_parser: NewParser, kinds: Ints, size: int = _PART) -> Derivation
 
 
 def regrown(new_parser: NewParser, old: Tree, tokens: Tokens) -> Tree | None:
-    """The tree of some terminals, with the nodes of another before and after their difference. None if they have none."""
+    """The tree of some terminals, with the nodes of another before and after their difference; or else None."""
     head = common_start(old.read, tokens.kinds, len(tokens))
     tail = common_end(old.read, tokens.kinds, min(len(old.read), len(tokens)) - head)
     sooner = 0
@@ -81,16 +81,7 @@ def _meets(old: Tree, kinds: Ints, parser: Generalised, tail: int) -> bool:
 
 
 def _symbols_before(tree: Tree, token: int) -> list[int]:
-    """Those that the parser had on its stack, when it had just shifted the token before this one."""
-    found, node = [], bisect_left(tree.stops, token) - 1
-    while token or node >= 0:
-        if node >= 0 and tree.stops[node] == token:
-            found.append(tree.head(node))
-            token, node = tree.firsts[node], tree.lows[node] - 1
-        else:
-            token -= 1
-            found.append(tree.tokens.kinds[token])
-    return found[::-1]
+    return list(map(tree.symbol, tree.stack_before(token)))
 
 
 def _spliced(old: Tree, tokens: Tokens, parser: Generalised, start: int) -> Tree:

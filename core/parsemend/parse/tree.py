@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -98,6 +98,18 @@ class Tree:
         first, stop = self.extent(child)
         start = self.tokens.starts[first]
         return start, max(start, self.tokens.ends[stop - 1]) if stop > first else start
+
+    def stack_before(self, token: int) -> list[int]:
+        """The children that the parser had on its stack, when it had just shifted the token before this one."""
+        found, node = [], bisect_left(self.stops, token) - 1
+        while token or node >= 0:
+            if node >= 0 and self.stops[node] == token:
+                found.append(node)
+                token, node = self.firsts[node], self.lows[node] - 1
+            else:
+                token -= 1
+                found.append(~token)
+        return found[::-1]
 
     def around(self, token: int) -> Iterator[int]:
         """The nodes that hold a token, from the innermost to the root."""

@@ -1,8 +1,8 @@
 # cython: wraparound=False
 """The lines and columns of many offsets at once. columns.pxd has the C types.
 
-A column may be counted in the units of an encoding. A text's *wide* offsets are those of its characters of several units,
-each as many times as it has units more than one.
+A column may be counted in the units of an encoding. A text's *wide* offsets are those of its characters of several
+units, each as many times as it has units more than one.
 """
 
 from __future__ import annotations

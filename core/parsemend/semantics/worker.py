@@ -114,7 +114,7 @@ class Worker:
 
     def _act(self, task: str, tree: Tree, damage: list[tuple[int, int]], bindings: Bindings | None) -> Any:
         bare = copy(tree)
-        del bare.bnf  # the other end has its own
+        del bare.bnf, bare.program  # the worker has its own rules, and actions do not parse
         return self._call(self.grammar.python["actions"][-1], len(tree.tokens.text), task, bare, damage, bindings)
 
     def _call(self, named: Literal, characters: int, *request: object) -> Any:
