@@ -43,7 +43,7 @@ def _python_ms(grammars: list[Path], start: str, texts: list[str], folder: Path)
         getattr(own, start)()
         assert not own.getNumberOfSyntaxErrors()
 
-    return best_ms(partial(each, parse, texts), 3)
+    return best_ms(partial(each, parse, texts), 2)
 
 
 def _java_ms(grammars: list[Path], start: str, examples: list[Path], folder: Path) -> float:

@@ -17,7 +17,7 @@ from parsemend.scan.edits import Edit
 
 JSON_SERVER = [str(HERE / "node_modules/.bin/vscode-json-language-server"), "--stdio"]
 LANGUAGES = ("json", "lua", "pascal", "python")
-_KEYS, _EDITS = 800, 60
+_KEYS, _EDITS = 500, 60
 _OF_A_KEY = ("diagnostics", "completion", "colours")
 """Their answers do not grow with the file."""
 
