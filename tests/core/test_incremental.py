@@ -247,3 +247,11 @@ def test_a_line_far_down_is_indented_as_it_is_near_the_top(name, form):
     for line in range(1, count):
         near = indenter.margin(short, Lines(short.text), line)
         assert indenter.margin(long, long.written.edition.lines, 19 * count + line) == near, line
+
+
+def test_a_token_is_scanned_again_when_a_far_edit_completes_it():
+    """The second '<' fails only because the first has been seen to, and that one is then deleted."""
+    language = from_text(WORDS + 'token LONG = /<[^>]*>/\nprogram = (NAME | LONG | "<")*\n')
+    rest = "a " * 400 + "< " + "b " * 400
+    parse = language.parse(rest, language.parse("< " + rest))
+    assert columns(language.parse(rest + ">", parse).written) == columns(language.parse(rest + ">").written)

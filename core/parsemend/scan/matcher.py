@@ -87,7 +87,10 @@ class Matcher:
         while position < limit:
             code = ord(text[position])
             state = self.moves[state * width + self.direct[code]] if code < 256 else self.step(state, position)
-            if state == 0 or (position < doomed_end and self.doomed[position] == state):
+            if state == 0:
+                break
+            if position < doomed_end and self.doomed[position] == state:
+                self.overruns.append((start, doomed_end))  # as if it had read on
                 break
             position += 1
             if self.results[state] != NOTHING:
