@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import os
 import string
@@ -23,6 +22,7 @@ from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document
 from parsemend_lsp.editing import APPLY, FIX_ALL, LITERAL_ACTIONS, Editing
 from parsemend_lsp.extras import Extras
+from parsemend_lsp.memory import tune_memory
 from parsemend_lsp.navigation import Navigation
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.renaming import Renaming
@@ -32,8 +32,6 @@ from parsemend_lsp.transport import Connection, Handler, Json, Refusal
 from parsemend_lsp.workspace import Workspace, path_of
 
 _SECONDS_BETWEEN_LOOKS = 1
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
-"""With Python's own 700, the garbage of a repair grows old, and each few keys pay for a look at everything."""
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
 _WORD_CHARACTERS = string.ascii_letters + string.digits + "_})]{|"
 """A line's first word can decide its margin; and one more letter makes a name of a keyword."""
@@ -254,7 +252,6 @@ def serve(chosen: str | None, flags: Options) -> NoReturn:
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
     sys.setswitchinterval(0.001)
     server = Server(Connection.make(), chosen, flags)
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    tune_memory()
     server.connection.listen(reader, writer)
     os._exit(0 if server.shut_down else 1)  # without waiting for work whose answer no one will read
