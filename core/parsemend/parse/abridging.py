@@ -16,17 +16,10 @@ def abridged(tokens: Tokens, tree: Tree, offset: int) -> Tokens:
     """Some tokens, which before an offset are much like those of a tree of their text."""
     ends, short, done = tree.tokens.ends, tokens.emptied(), 0
     for first, stop in sorted(_middles(tree, bisect_left(tree.tokens.starts, offset))):
-        _copy(tokens, done, bisect_left(tokens.starts, ends[first - 1]), short)
+        short.extend(tokens, done, bisect_left(tokens.starts, ends[first - 1]))
         done = bisect_left(tokens.starts, ends[stop - 1])
-    _copy(tokens, done, len(tokens), short)
+    short.extend(tokens, done, len(tokens))
     return short
-
-
-def _copy(tokens: Tokens, first: int, stop: int, into: Tokens) -> None:
-    into.kinds += tokens.kinds[first:stop]
-    into.starts += tokens.starts[first:stop]
-    into.ends += tokens.ends[first:stop]
-    into.notes += tokens.notes[first:stop]
 
 
 def _middles(tree: Tree, token: int) -> Iterator[tuple[int, int]]:

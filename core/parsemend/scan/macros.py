@@ -99,14 +99,14 @@ class Macros:
                         flat = [(ILLEGAL, Origin(ENDLESS, f"the macro '{tokens.spelling(index)}' {flat}"))]
                     ready[key] = array("i", [k for k, _ in flat]), array("i", [result.note(o) for _, o in flat])
                     room -= len(flat)
-                append(result, tokens, done, index)
+                result.extend(tokens, done, index)
                 body_kinds, body_notes = ready[key]
                 result.kinds += body_kinds
                 result.notes += body_notes
                 result.starts += tokens.starts[index : index + 1] * len(body_kinds)
                 result.ends += tokens.ends[index : index + 1] * len(body_kinds)
                 done, room = index + 1, room - len(body_kinds)
-        append(result, tokens, done, len(kinds))
+        result.extend(tokens, done, len(kinds))
         return result
 
 
@@ -118,10 +118,3 @@ def sketch(text: str, start: int, end: int) -> int:
         if code < 128 and code | 32 not in (105, 107):  # other letters have an i or a k as their lower case
             value = (value * 31 + (code | 32)) % SKETCHES
     return value
-
-
-def append(result: Tokens, tokens: Tokens, first: int, stop: int) -> None:
-    result.kinds += tokens.kinds[first:stop]
-    result.starts += tokens.starts[first:stop]
-    result.ends += tokens.ends[first:stop]
-    result.notes += tokens.notes[first:stop]

@@ -95,6 +95,12 @@ class Tokens:
         self.ends.append(end)
         self.notes.append(note)
 
+    def extend(self, other: Tokens, first: int, stop: int) -> None:
+        self.kinds += other.kinds[first:stop]
+        self.starts += other.starts[first:stop]
+        self.ends += other.ends[first:stop]
+        self.notes += other.notes[first:stop]
+
     def copy(self) -> Tokens:
         """It shares the arrays, until `splice` gives it its own."""
         twin = Tokens.__new__(Tokens)
