@@ -10,9 +10,9 @@ import re
 from typing import Protocol
 
 from parsemend.grammar.layout_lines import LayoutLines
-from parsemend.paragraph.gaps import AS_WRITTEN, Gaps
-from parsemend.paragraph.page import Page
-from parsemend.scan.edits import Edit
+from parsemend.paragraph.gaps import Gaps
+from parsemend.paragraph.page import Page, line_ends_in
+from parsemend.paragraph.ways import AS_WRITTEN
 from parsemend.scan.line_breaks import margin_at
 from parsemend.scan.lines import has_line_end, split_lines
 from parsemend.scan.tokens import Tokens
@@ -30,7 +30,7 @@ class Printer(Protocol):
 
     def is_closer(self, token: int) -> bool: ...
     def margin_of(self, token: int, extra: int = 0) -> str: ...
-    def blank_lines(self, old: str, at_edge: bool) -> int: ...
+    def blank_lines(self, start: int, end: int, at_edge: bool) -> int: ...
     def reach_token(self, token: int, start: int, end: int, broken: bool, at_edge: bool, least: int) -> None: ...
 
 
@@ -51,33 +51,34 @@ def set_comments(printer: Printer, token: int, start: int, end: int, broken: boo
         begin, finish = tokens.comment_starts[index], tokens.comment_ends[index]
         blanks, old_margin = text[start:begin], _margin_before(text, begin)
         at_top = start == text.startswith("\ufeff")
-        after_line_token = text[start - 1 : start] in ("\n", "\r") and not has_line_end(blanks)
-        if not (has_line_end(blanks) or at_top or after_line_token):
+        begins_line = line_ends_in(text, start, begin) > 0
+        after_line_token = text[start - 1 : start] in ("\n", "\r") and not begins_line
+        if not (begins_line or at_top or after_line_token):
             hugs = not blanks and not gaps.spaced[token] and not broken
-            ends_line = at_end or has_line_end(text[begin:end])
+            ends_line = at_end or line_ends_in(text, begin, end) > 0
             distance = printer.lines.comment_blanks if ends_line else 1
             page.put(start, begin, blanks.strip("\f") if keep or hugs else " " * distance)
             page.passed(text[begin:finish])
         else:
             # Before a word such as else, a comment belongs to the body unless it was written level with that word.
             level = not printer.is_closer(token) and page.width(old_margin) <= page.width(_margin_before(text, end))
-            inside = closing and not level and has_line_end(text[finish:end])
+            inside = closing and not level and line_ends_in(text, finish, end) > 0
             column = margin_at(old_margin, 0, len(old_margin))
-            blocks = sum(closed <= column for closed in gaps.closed_margins.get(token, ()))  # that it is still in
+            blocks = sum([closed <= column for closed in gaps.closed_margins.get(token, ())])  # that it is still in
             margin = old_margin if keep else "" if at_end and not blocks else printer.margin_of(token, inside + blocks)
             if at_top or after_line_token:
                 page.put(start, begin, margin)
             else:
-                page.new_lines(start, begin, 1 + max(least, printer.blank_lines(blanks, at_edge)), margin)
+                page.new_lines(start, begin, 1 + max(least, printer.blank_lines(start, begin, at_edge)), margin)
             _move(printer, begin, finish, old_margin)
             own_line, at_edge, least = True, False, 0
         start = finish
-    blanks = text[start:end]
+    blanks, begins_line = text[start:end], line_ends_in(text, start, end) > 0
     took_line_end = text[start - 1] in "\r\n"
-    if has_line_end(blanks) or took_line_end or at_end or (broken and not own_line) or (keep and own_line):
-        printer.unsettled |= not (has_line_end(blanks) or took_line_end)
+    if begins_line or took_line_end or at_end or (broken and not own_line) or (keep and own_line):
+        printer.unsettled |= not (begins_line or took_line_end)
         if token == 0 and not (at_end or took_line_end):
-            page.new_lines(start, end, 1 + printer.blank_lines(blanks, False), printer.margin_of(token))
+            page.new_lines(start, end, 1 + printer.blank_lines(start, end, False), printer.margin_of(token))
         else:
             printer.reach_token(token, start, end, True, at_edge or (closing and token in gaps.edges), least)
     else:
@@ -91,8 +92,13 @@ def _move(printer: Printer, start: int, end: int, old_margin: str) -> None:
     page, comment = printer.page, printer.page.text[start:end]
     margin = page.margin
     if margin != old_margin and has_line_end(comment) and not page.is_frozen(start, end):
-        later = [line for line in split_lines(comment)[1:] if line.strip()]
-        if all(line.startswith(old_margin) for line in later):
-            comment = re.sub(rf"([\r\n]){old_margin}(?=[ \t]*\S)", lambda found: found[1] + margin, comment)
-            page.edits.append(Edit(start, end, comment))
-    page.passed(comment)
+        comment = _moved(comment, old_margin, margin)
+        page.replace(start, end, comment)
+    else:
+        page.passed(comment)
+
+
+def _moved(comment: str, old_margin: str, margin: str) -> str:
+    if not all(line.startswith(old_margin) for line in split_lines(comment)[1:] if line.strip()):
+        return comment
+    return re.sub(rf"([\r\n]){old_margin}(?=[ \t]*\S)", lambda found: found[1] + margin, comment)

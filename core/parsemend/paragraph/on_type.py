@@ -9,9 +9,10 @@ from parsemend.analysis import Parse
 from parsemend.grammar.bnf import END
 from parsemend.grammar.roles import CLOSER, JOINT
 from parsemend.paragraph import frozen
-from parsemend.paragraph.gaps import ALIGNED, OUTDENTED, Gaps
+from parsemend.paragraph.gaps import Gaps
 from parsemend.paragraph.options import Options
 from parsemend.paragraph.paragrapher import Paragrapher
+from parsemend.paragraph.ways import ALIGNED, OUTDENTED
 from parsemend.parse.recogniser import Stack
 from parsemend.parse.shortest_ending import finished
 from parsemend.scan.edits import Edit

@@ -1,10 +1,13 @@
 cimport cython
 
+@cython.locals(count=int, index=int, previous=Py_UCS4, character=Py_UCS4)
+cpdef int line_ends_in(str text, int start, int end) except -1
+
 @cython.final
 cdef class Page:
     cdef readonly str text, line_end
-    cdef readonly list frozen, edits
-    cdef list frozen_starts
+    cdef readonly list edits
+    cdef readonly object frozen_starts, frozen_ends
     cdef int tab
     cdef public str margin
     cdef public int column
@@ -21,3 +24,6 @@ cdef class Page:
 
     @cython.locals(old=str, ends=list)
     cpdef new_lines(self, int start, int end, int count, str margin)
+
+    @cython.locals(index=int, wanted=Py_UCS4)
+    cdef bint has_lines(self, int start, int end, int count, str margin) except -1

@@ -13,7 +13,7 @@ cdef class Plan:
     cdef int[::1] gaps, anchors, gap_runs, child_runs
     cdef list runs, overrides
     cdef bint keyword_led, has_operator, is_idle, is_lone
-    cdef int first_after
+    cdef int rule, first_after
 
 @cython.final
 cdef class PlanBook:
@@ -21,8 +21,8 @@ cdef class PlanBook:
     cdef long long symbols
     cdef int longest
     cdef int[::1] hidden, is_separator, is_closer
-    cdef list texts, _own
-    cdef dict _in_rules, _guesses
+    cdef list texts, _latest
+    cdef dict _plans, _guesses
 
     @cython.locals(key=cython.longlong, plan=Plan)
     cdef Plan plan(self, int production, int rule)

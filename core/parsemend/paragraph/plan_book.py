@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 
 from parsemend.paragraph import plans
-from parsemend.scan.arrays import Ints
+from parsemend.scan.arrays import among
 
 IS_SPACED, IS_DOUBTFUL = 1, 2
 """The bits of a guess."""
@@ -17,7 +17,8 @@ class Run:
 
 
 class Plan:
-    def __init__(self, plan: plans.Plan, is_hidden: bool) -> None:
+    def __init__(self, plan: plans.Plan, rule: int, is_hidden: bool) -> None:
+        self.rule = rule
         self.gaps, self.anchors = array("i", plan.gaps), array("i", plan.anchors)
         self.gap_runs, self.child_runs = array("i", plan.gap_runs), array("i", plan.child_runs)
         self.runs, self.overrides = list(map(Run, plan.runs)), plan.overrides
@@ -29,10 +30,6 @@ class Plan:
         """It has one symbol, so a group of its own could never get a joint."""
 
 
-def _among(kinds: set[int], count: int) -> Ints:
-    return array("i", [kind in kinds for kind in range(count)])
-
-
 class PlanBook:
     def __init__(self, planner: plans.Planner) -> None:
         bnf, shapes = planner.bnf, planner.shapes
@@ -40,19 +37,20 @@ class PlanBook:
         self.hidden = array("i", [bnf.symbols[head].hidden for head in planner.heads])
         self.longest = max([len(production.body) for production in bnf.productions])
         self.texts = list(map(shapes.text, range(bnf.terminals)))
-        self.is_separator = _among(shapes.separators, bnf.terminals)
-        self.is_closer = _among(shapes.closers, bnf.terminals)
-        self._own: list[Plan | None] = [None] * len(bnf.productions)
-        self._in_rules: dict[int, Plan] = {}
+        self.is_separator = among(shapes.separators, bnf.terminals)
+        self.is_closer = among(shapes.closers, bnf.terminals)
+        self._latest: list[Plan | None] = [None] * len(bnf.productions)  # most are asked for in one rule only
+        self._plans: dict[int, Plan] = {}
         self._guesses: dict[int, int] = {}
 
     def plan(self, production: int, rule: int) -> Plan:
         """`rule` is the production's head or, for a list's production, the rule that the list stands in."""
-        key = production * self.symbols + rule
-        plan = self._in_rules.get(key) if self.hidden[production] else self._own[production]
-        if plan is None:
-            plan = Plan(self.planner.plan(production, rule), bool(self.hidden[production]))
-            self._in_rules[key] = self._own[production] = plan
+        plan = self._latest[production]
+        if plan is None or plan.rule != rule:
+            key = production * self.symbols + rule
+            if key not in self._plans:
+                self._plans[key] = Plan(self.planner.plan(production, rule), rule, bool(self.hidden[production]))
+            plan = self._latest[production] = self._plans[key]
         return plan
 
     def guess(self, left: int, symbol: int, right: int) -> int:

@@ -9,9 +9,10 @@ from itertools import accumulate
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import BLANKS, BREAKS
 from parsemend.grammar.targets import ANYWHERE
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, IF_LONG, NEVER, OUTDENTED, Gaps, Said
+from parsemend.paragraph.gaps import Gaps, Said
 from parsemend.paragraph.operations import Operations
 from parsemend.paragraph.place import Place
+from parsemend.paragraph.ways import ALIGNED, ALWAYS, IF_LONG, NEVER, OUTDENTED
 from parsemend.parse.tree import Tree
 
 
@@ -175,7 +176,8 @@ class Stated:
             usual[token] = Place(gaps.anchors[token], gaps.levels[token])
             if token in hangs and token not in outermost:
                 self._set_hang(token, hangs[token])
-        gaps.fixed.update(outermost)
+        for token in outermost:
+            gaps.fixed[token] = True
         gaps.siblings.clear()
 
     def _end_of(self, said: Said, token: int) -> int:
@@ -185,7 +187,7 @@ class Stated:
 
     def _set_hang(self, token: int, said: Said) -> None:
         gaps, manner = self.gaps, said.override.manner
-        if token in gaps.fixed:
+        if gaps.fixed[token]:
             return
         if manner != "aligned":
             gaps.levels[token] = OUTDENTED if manner == "out" else said.override.number

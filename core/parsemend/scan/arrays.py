@@ -8,6 +8,7 @@ compiler can take several numbers at a time.
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -21,6 +22,18 @@ BLOCK = 256
 
 def zeros(count: int) -> Ints:
     return _ZERO * count
+
+
+def filled(count: int, number: int) -> Ints:
+    return array("i", [number]) * count
+
+
+def among(members: Iterable[int], count: int) -> Ints:
+    """For each number up to `count`, whether it is one of some."""
+    found = zeros(count)
+    for member in members:
+        found[member] = 1
+    return found
 
 
 def doubled(numbers: Ints) -> Ints:

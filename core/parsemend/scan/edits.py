@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import NamedTuple
 
 
@@ -17,7 +18,7 @@ class Edit(NamedTuple):
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     """The text after edits that do not overlap. Insertions at one place keep their order."""
     pieces, done = list[str](), 0
-    for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
+    for start, end, new in sorted(edits, key=itemgetter(0, 1)):
         if start < done:
             raise ValueError(f"edits overlap at offset {start}")
         pieces += (text[done:start], new)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from parsemend.paragraph import habits
-from parsemend.paragraph.gaps import ALWAYS, AS_NEEDED, NEVER, TOGETHER, Gaps, Group
+from parsemend.paragraph.gaps import Gaps, Group
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.breaks import Breaks
 from parsemend.paragraph.kept.margins import Margins
 from parsemend.paragraph.kept.view import View
 from parsemend.paragraph.place import Place
 from parsemend.paragraph.plans import STATED
+from parsemend.paragraph.ways import ALWAYS, AS_NEEDED, NEVER, TOGETHER
 from parsemend.scan.lines import has_line_end
 
 _SHORTEST_WRAPPED = 50

@@ -6,11 +6,11 @@ from collections import Counter
 from itertools import pairwise
 
 from parsemend.grammar import roles
-from parsemend.paragraph.gaps import ALIGNED, AS_WRITTEN
 from parsemend.paragraph.guesses import OPERATORS
 from parsemend.paragraph.kept.blanks import Blanks
 from parsemend.paragraph.kept.view import NONE
 from parsemend.paragraph.place import Place
+from parsemend.paragraph.ways import ALIGNED, AS_WRITTEN
 
 _MOST_LEVELS = 2
 _FURTHEST_ALIGNED = 40

@@ -7,12 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from parsemend.grammar.targets import ANYWHERE, Spot
-from parsemend.paragraph.gaps import ALIGNED, ALWAYS, NEVER, OUTDENTED, Gaps
+from parsemend.paragraph.gaps import Gaps
 from parsemend.paragraph.learn.addresses import Addresses, Map, Side
 from parsemend.paragraph.learn.rules import Case
 from parsemend.paragraph.learn.samples import Sample
 from parsemend.paragraph.page import SKIPPED_MARKS
 from parsemend.paragraph.stated import Stated
+from parsemend.paragraph.ways import ALIGNED, ALWAYS, NEVER, OUTDENTED
 from parsemend.scan.lines import split_lines
 
 NOTHING = ""
@@ -69,8 +70,8 @@ class Evidence:
         for sample, gaps in all_gaps.items():
             stated = Stated(gaps)
             stated.hang({})
-            for token in sample.firsts - gaps.fixed:
-                if gaps.breaks[token] == NEVER:
+            for token in sample.firsts:
+                if gaps.fixed[token] or gaps.breaks[token] == NEVER:
                     continue
                 margin, base = sample.margin(token), sample.margin(gaps.anchors[token])
                 right = [f"hang {levels}" for levels in range(_MOST_LEVELS + 1) if margin == base + step * levels]
