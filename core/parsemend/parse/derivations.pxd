@@ -7,10 +7,11 @@ cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE, CLOSED, END_OF_LIST,
 cdef class Derivations:
     cdef Program program
     cdef object bnf, lists
-    cdef int[::1] entries
-    cdef int size, oldest
+    cdef int[::1] entries, log, frames
+    cdef int size, oldest, logged
 
     @cython.locals(entry=int, mixed=cython.longlong)
+    @cython.final
     cdef int add(self, int state, int below, int production, int last) except -1
 
     cdef int production(self, int node) except -1
@@ -36,5 +37,8 @@ cdef class Derivations:
     @cython.locals(production=int, rank=int, _=int)
     cdef bint binds_more_loosely(self, int node, int least_rank) except -1
 
-    @cython.locals(count=int, backwards='int[::1]', frames='int[::1]', top=int, entry=int, production=int)
-    cdef productions(self, int last)
+    @cython.final
+    cdef inline void write(self, int production) except *
+
+    @cython.locals(low=int, high=int, top=int, entry=int, production=int)
+    cdef void write_nodes(self, int last, int count) except *

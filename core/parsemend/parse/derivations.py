@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program
-from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.arrays import doubled, zeros
 
 # An entry is so many numbers. Its children are the entries from LAST down, and a token has no PRODUCTION.
 STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE = 0, 1, 2, 3, 4, 5, 6
@@ -23,6 +23,7 @@ END_OF_LIST = -2
 OPEN_LIST = -1_000_000
 """In place of that end: the list goes on, with an item that is still being read."""
 AHEAD, EVEN, BEHIND = 1, 0, -1
+LOG_ROOM = 8192
 
 
 class NeedsMore(Exception):
@@ -34,6 +35,8 @@ class Derivations:
         self.program, self.lists, self.bnf = program, lists, lists.bnf
         self.entries, self.size = zeros(64 * SIZE), SIZE  # the first is the bottom of every stack
         self.oldest = 0  # of the nodes whose production a choice has looked at, since someone set it
+        self.log, self.logged = zeros(LOG_ROOM), 0
+        self.frames = zeros(64)  # of `write_nodes`, in pairs: the next child, and how many are left
 
     def add(self, state: int, below: int, production: int, last: int) -> int:
         if self.size == len(self.entries):
@@ -146,25 +149,30 @@ class Derivations:
             for _ in range(self.program.lengths[production] - 1):
                 node = self.entries[node + BELOW]
 
-    def productions(self, last: int) -> Ints:
-        """The canonical parse of a stack's nodes, but for the closed ones. It is found backwards."""
-        count = self.size // SIZE
-        found = zeros(count)
-        backwards = found
-        frames, top = zeros(64), 0  # pairs: the next child, and how many are left
-        frames[0], frames[1] = last, self.entries[last + DEPTH]
+    def write(self, production: int) -> None:
+        if self.logged == len(self.log):
+            self.log = doubled(self.log)
+        self.log[self.logged] = production
+        self.logged += 1
+
+    def write_nodes(self, last: int, count: int) -> None:
+        """Log the canonical parse of so many entries of a stack, but for the closed ones. It is found backwards."""
+        low, top = self.logged, 0
+        self.frames[0], self.frames[1] = last, count
         while top >= 0:
-            if frames[top + 1] == 0:
+            if self.frames[top + 1] == 0:
                 top -= 2
                 continue
-            entry = frames[top]
-            frames[top], frames[top + 1] = self.entries[entry + BELOW], frames[top + 1] - 1
+            entry = self.frames[top]
+            self.frames[top], self.frames[top + 1] = self.entries[entry + BELOW], self.frames[top + 1] - 1
             production = self.entries[entry + PRODUCTION]
             if production > 0:
-                count -= 1
-                backwards[count] = production
+                self.write(production)
                 top += 2
-                if top == len(frames):
-                    frames = doubled(frames)
-                frames[top], frames[top + 1] = self.entries[entry + LAST], self.program.lengths[production]
-        return found[count:]
+                if top == len(self.frames):
+                    self.frames = doubled(self.frames)
+                self.frames[top], self.frames[top + 1] = self.entries[entry + LAST], self.program.lengths[production]
+        high = self.logged - 1
+        while low < high:
+            self.log[low], self.log[high] = self.log[high], self.log[low]
+            low, high = low + 1, high - 1

@@ -31,20 +31,25 @@ class _Part(NamedTuple):
 def derived(new_parser: NewParser, kinds: Ints, size: int = _PART) -> Derivation | None:
     """None unless the terminals are a sentence."""
     parts: list[_Part] = []
-    start, symbols, goal = 0, list[int](), size
+    start, symbols, goal, forgets = 0, list[int](), size, True
     while start < len(kinds):
         parser = new_parser()
+        parser.forgets = forgets
         parser.begin(symbols, start)
         try:
             if not parser.read_past(kinds, goal):
                 return None
         except NeedsMore:
-            start, symbols = parts.pop()[:2]
-            goal += goal - start  # so that no text is parsed more than a few times over
+            if not forgets:
+                start, symbols = parts.pop()[:2]
+                goal += goal - start  # so that no text is parsed more than a few times over
+            forgets = False
             continue
         parts.append(_Part(start, symbols, parser.found(), parser.knots))
         start, symbols = parser.position, parser.symbols()
-        goal = start + size + len(symbols)
+        goal, forgets = start + size + len(symbols), True
+    if len(parts) == 1:
+        return Derivation(parts[0].productions, parts[0].knots)
     whole = Derivation(array("i"), Knots())
     for part in parts:
         whole.productions.extend(part.productions)

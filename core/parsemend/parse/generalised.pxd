@@ -5,7 +5,7 @@ from parsemend.parse.recogniser cimport Program
 from parsemend.scan.arrays cimport Growing
 
 cdef int FORK, MOST_READINGS, MOST_DEPTH, FEW_FORKS, FEW_READINGS, MOST_FORKS, CLOSED, PACKED
-cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST
+cdef int STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE
 
 @cython.final
 cdef class Generalised(Derivations):
@@ -15,9 +15,24 @@ cdef class Generalised(Derivations):
     cdef dict packs
     cdef list tops
     cdef Growing births
+    cdef public bint forgets
+    cdef int[::1] states
+    cdef int plain_size
 
-    @cython.locals(top=int, program=Program, symbol=int, cell=int, state=int)
+    @cython.locals(depth=int, program=Program, symbol=int, cell=int, state=int)
     cpdef void begin(self, list symbols, int position) except *
+
+    cdef inline int pushed(self, int depth, int state) except -1
+
+    @cython.locals(top=int, index=int, is_node=bint)
+    cdef void enter_plain_stack(self, int lowest, int depth) except *
+
+    @cython.locals(top=int, entry=int)
+    cdef int close_nodes(self) except -1
+
+    @cython.locals(top=int, position=int, width=int, table='short[::1]', lengths='int[::1]', heads='int[::1]', lowest=int,
+                   depth=int, state=int, action=int, kind=int, row=int)
+    cdef bint read_plainly(self, int[::1] kinds, int goal) except -1
 
     @cython.locals(found=list, entry=int)
     cpdef list symbols(self)

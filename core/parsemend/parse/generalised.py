@@ -14,7 +14,7 @@ from parsemend.parse.derivations import Derivations
 from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program
-from parsemend.scan.arrays import Growing, Ints
+from parsemend.scan.arrays import Growing, Ints, copied, doubled, zeros
 from parsemend.tables import actions
 
 FORK = actions.FORK
@@ -24,7 +24,7 @@ MOST_READINGS = 2 * limits.READINGS
 MOST_DEPTH = limits.PARSER_DEPTH
 MOST_FORKS = 1_000_000
 
-STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST = 0, 1, 2, 3, 4, 5  # as in derivations.py
+STATE, BELOW, DEPTH, HASH, PRODUCTION, LAST, SIZE = 0, 1, 2, 3, 4, 5, 6  # as in derivations.py
 CLOSED = -1  # the same
 PACKED = -1
 """In place of LAST: the entry stands for several stacks' tokens."""
@@ -37,6 +37,9 @@ class Generalised(Derivations):
     """Parses a text, or a part of one. `order` says how to choose between two derivations.
 
     `merges` counts the times that it had to. `knots` has the places at which a parse could not begin; see knots.py.
+
+    A parser that `forgets` makes entries only while it has rivals. Between those stretches it has a plain stack of
+    states, and is several times as fast; but a choice that looks at an earlier node then raises NeedsMore.
     """
 
     def __init__(self, program: Program, lists: OpenLists, order: int) -> None:
@@ -47,6 +50,9 @@ class Generalised(Derivations):
         self.tops, self.start, self.position = [0], 0, 0
         self.births = Growing()  # for each token from the start on, the first entry that was made for it
         self.knots = Knots()
+        self.forgets = False
+        self.states = zeros(64)  # the plain stack
+        self.plain_size = SIZE  # the entries before this one are those of the plain stack, in its order
 
     def run(self, kinds: Ints) -> Ints | None:
         """The productions of the canonical parse; None unless the terminals are a sentence."""
@@ -54,12 +60,39 @@ class Generalised(Derivations):
 
     def begin(self, symbols: list[int], position: int) -> None:
         """Stand where a single stack with some symbols has read the tokens before one."""
-        top, program = 0, self.program
+        depth, program = 0, self.program
         for symbol in symbols:
-            cell = self.entries[top + STATE] * program.width + symbol
+            cell = self.states[depth] * program.width + symbol
             state = max(program.forks[cell][::2]) if program.actions[cell] == FORK else program.actions[cell]
-            top = self.add(state, top, CLOSED if symbol >= program.terminals else 0, top)
-        self.tops, self.start, self.position = [top], position, position
+            depth = self.pushed(depth, state)
+        self.position = position
+        self.enter_plain_stack(0, depth)
+
+    def pushed(self, depth: int, state: int) -> int:
+        """The new depth of the plain stack."""
+        if depth + 1 == len(self.states):
+            self.states = doubled(self.states)
+        self.states[depth + 1] = state
+        return depth + 1
+
+    def enter_plain_stack(self, lowest: int, depth: int) -> None:
+        """Go on from the plain stack. Up to the depth `lowest` it has its entries already."""
+        top, self.size = lowest * SIZE, (lowest + 1) * SIZE
+        for index in range(lowest + 1, depth + 1):
+            is_node = self.program.accessing[self.states[index]] >= self.program.terminals
+            top = self.add(self.states[index], top, CLOSED if is_node else 0, top)
+        self.tops, self.start, self.plain_size, self.births.size = [top], self.position, self.size, 0
+
+    def close_nodes(self) -> int:
+        """Log the new entries of the one stack, and put their states on the plain one. Gives the depth below them."""
+        top = entry = self.tops[0]
+        while self.entries[top + DEPTH] + 1 >= len(self.states):
+            self.states = doubled(self.states)
+        while entry >= self.plain_size:
+            self.states[self.entries[entry + DEPTH]] = self.entries[entry + STATE]
+            entry = self.entries[entry + BELOW]
+        self.write_nodes(top, self.entries[top + DEPTH] - self.entries[entry + DEPTH])
+        return self.entries[entry + DEPTH]
 
     def symbols(self) -> list[int]:
         """Those on the stack."""
@@ -71,16 +104,18 @@ class Generalised(Derivations):
         return found
 
     def found(self) -> Ints:
-        """The productions since the start."""
-        return self.productions(self.tops[0])
+        """The productions since it began. It cannot read on after this."""
+        self.close_nodes()
+        return copied(self.log[: self.logged])
 
     def read_past(self, kinds: Ints, goal: int) -> bool:
         """Read on to a token, and then until there is a single stack or the end. False if a token cannot come."""
+        goal = min(goal, len(kinds))
         while self.position < len(kinds):
             if len(self.tops) > 1 or self.first_pack:
                 self.knots.tie(self.position, self.position)
                 self.births.add(self.size)
-            elif self.read_alone(kinds, min(goal, len(kinds))):
+            elif self.read_plainly(kinds, goal) if self.forgets else self.read_alone(kinds, goal):
                 return True
             if not self.read_with_rivals(kinds[self.position]):
                 return False
@@ -102,6 +137,33 @@ class Generalised(Derivations):
             self.position += 1
         self.tops = [top]
         return self.position >= goal
+
+    def read_plainly(self, kinds: Ints, goal: int) -> bool:
+        """The same on the plain stack."""
+        top, position, width = self.tops[0], self.position, self.program.width
+        table, lengths, heads = self.program.actions, self.program.lengths, self.program.heads
+        lowest, depth, state = self.close_nodes(), self.entries[top + DEPTH], self.entries[top + STATE]
+        while position < goal:
+            kind = kinds[position]
+            action = table[state * width + kind]
+            while action < 0:
+                self.write(-action)
+                depth -= lengths[-action]
+                lowest, row = min(lowest, depth), self.states[depth] * width
+                state = table[row + heads[-action]]
+                action = table[state * width + kind]
+                while action < 0 and lengths[-action] == 1:  # as most are; the state below stays
+                    self.write(-action)
+                    state = table[row + heads[-action]]
+                    action = table[state * width + kind]
+                depth = self.pushed(depth, state)
+            if action == 0 or action == FORK or depth >= 2 * MOST_DEPTH:
+                break
+            state, position, depth = action, position + 1, self.pushed(depth, action)
+        self.position = position
+        self.enter_plain_stack(lowest, depth)
+        self.births.add(self.size)
+        return position >= goal
 
     def read_with_rivals(self, kind: int) -> bool:
         survivors: list[int] = []

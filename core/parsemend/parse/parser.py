@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from parsemend.grammar.sets import Sets
+from parsemend.parse.deriving import derived, regrown
 from parsemend.parse.expectation import Expectations
 from parsemend.parse.extents import measure
+from parsemend.parse.generalised import BY_RULES, FIRST_COME, Generalised
 from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program, Stack, parse
@@ -23,7 +25,6 @@ from parsemend.tables.build import Tables
 from parsemend.tables.lr0 import Items
 
 if TYPE_CHECKING:
-    from parsemend.parse.generalised import Generalised
     from parsemend.parse.prefix import PrefixParser
 
 
@@ -68,18 +69,13 @@ class Parser:
         return self._parse_in_prefix_form if self.tables.method == "prefix" else None
 
     def _parse_by_states(self, tokens: Tokens) -> Derivation | None:
-        """Most texts meet no fork."""
-        found = parse(self.program, tokens.kinds)
-        if found is not True:
+        if not self.program.forks:
+            found = parse(self.program, tokens.kinds)
             return Derivation(found, Knots()) if found else None
-        from parsemend.parse.deriving import derived
-
         return derived(self.generalised, tokens.kinds)
 
     def generalised(self) -> Generalised:
         """Without `method glr` only overlaps fork, and their first terminal wins."""
-        from parsemend.parse.generalised import BY_RULES, FIRST_COME, Generalised
-
         return Generalised(self.program, self.open_lists, BY_RULES if self.tables.method == "glr" else FIRST_COME)
 
     @cached_property
@@ -163,6 +159,4 @@ class Parser:
             return None
         if common_start(old.read, tokens.kinds, len(tokens)) == len(tokens) == len(old.read):
             return old.over(tokens)
-        from parsemend.parse.deriving import regrown
-
         return None if self.driver else regrown(self.generalised, old, tokens)

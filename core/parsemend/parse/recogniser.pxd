@@ -103,5 +103,5 @@ cdef class Stack:
 
     cdef inline int effort(self) except -1
 
-@cython.locals(stack=Stack, index=int, outcome=int)
+@cython.locals(stack=Stack, index=int)
 cpdef parse(Program program, int[::1] kinds)

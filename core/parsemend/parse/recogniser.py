@@ -18,7 +18,7 @@ from collections.abc import Container, Sequence
 from itertools import accumulate
 
 from parsemend import limits
-from parsemend.scan.arrays import Ints, doubled, zeros
+from parsemend.scan.arrays import Ints, copied, doubled, zeros
 from parsemend.scan.line_breaks import LineBreaks, LineState
 from parsemend.tables import actions
 from parsemend.tables.actions import Automaton
@@ -344,17 +344,14 @@ class Stack:
         return 1 + 8 * len(self.rivals)
 
 
-def parse(program: Program, kinds: Ints) -> Ints | bool:
-    """The productions of some terminals, in the order in which they are reduced.
+def parse(program: Program, kinds: Ints) -> Ints | None:
+    """For a table with no fork: the productions of some terminals, in the order in which they are reduced.
 
-    False if they are no sentence, and True if that takes a parser that can fork.
+    None if they are no sentence.
     """
     stack = Stack(program)
     stack.log, stack.logging = zeros(2 * len(kinds) + 16), True
     for index in range(len(kinds)):
-        outcome = stack.step(kinds[index], 0)
-        if outcome != SHIFTED:
-            return outcome == FORKED
-    found = array("i")
-    found.frombytes(memoryview(stack.log)[: stack.logged].cast("B"))
-    return found
+        if stack.step(kinds[index], 0) != SHIFTED:
+            return None
+    return copied(stack.log[: stack.logged])

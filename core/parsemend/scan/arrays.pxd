@@ -31,7 +31,7 @@ cpdef list places_of_pair(int[::1] numbers, int first, int second)
 @cython.final
 cdef class Growing:
     cdef int[::1] numbers
-    cdef readonly int size
+    cdef public int size
 
     cpdef void add(self, int number) except *
 
