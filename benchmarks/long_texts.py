@@ -8,16 +8,19 @@ from pathlib import Path
 
 from benchmarks.corpus import correct_texts, language_named
 
+_NUMBER = "\0"
+"""Stands for a number that no other part has."""
+
 
 def _lua(text: str) -> str:
     return f"do\n{text.partition(chr(10))[2] if text.startswith('#') else text}\nend\n"
 
 
 def _pascal(text: str) -> str:
-    """A program becomes a procedure."""
+    """A program becomes a procedure. Each needs a name of its own, or it would be the body of the one before."""
     tokens = language_named("pascal").parser.reader.scan(text)
     heading = next(index for index in range(len(tokens)) if tokens.spelling(index) == ";")
-    return f"procedure part{text[tokens.starts[heading] : tokens.ends[-3]]};\n"
+    return f"procedure part{_NUMBER}{text[tokens.starts[heading] : tokens.ends[-3]]};\n"
 
 
 _FORMS: dict[str, tuple[str, Callable[[str], str], str]] = {
@@ -37,4 +40,4 @@ def long_text(corpus: Path, name: str, lines: int, times: int = 1) -> str:
         body.append(text)
         if (count := count + text.count("\n")) >= lines:
             break
-    return before + "".join(body) * times + after
+    return before + "".join(text.replace(_NUMBER, str(number), 1) for number, text in enumerate(body * times)) + after

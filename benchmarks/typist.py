@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import subprocess
 import time
@@ -135,8 +136,11 @@ class Typist:
 def typist_in(
     command: list[str], language: str, text: str, path: Path | None = None, root: Path | None = None
 ) -> Iterator[Typist]:
+    """The client's own garbage collector is off meanwhile: it would take longer than a server over a long answer."""
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        gc.disable()
         try:
             yield Typist(server, language, text, path, root)
         finally:
+            gc.enable()
             server.kill()

@@ -20,6 +20,7 @@ from parsemend.project.discovery import BUNDLED
 from parsemend.project.files import read_file
 from parsemend.project.walking import walk
 from parsemend.semantics.worker import seconds_busy
+from parsemend_lsp.bulk_json import array_of, decimals
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Indexer
 from parsemend_lsp.projects import Projects
@@ -35,9 +36,8 @@ _SECONDS_OF_PATIENCE = 2.0
 
 _Kind = types.SymbolKind
 _SYMBOL_KINDS = {kind.name.lower(): kind for kind in _Kind} | {"type": _Kind.Struct, "macro": _Kind.Constant}
-_RANGE = '{"start":{"line":%d,"character":%d},"end":{"line":%d,"character":%d}}'
-_ENTRY = f'{{"name":%s,"kind":%d,"range":{_RANGE},"selectionRange":{_RANGE},"children":['
-_VALUES = _ENTRY.count("%")
+_RANGE = '{"start":{"line":$,"character":$},"end":{"line":$,"character":$}}'
+_ENTRY = f'{{"name":$,"kind":$,"range":{_RANGE},"selectionRange":{_RANGE},"children":[$'
 
 
 class Symbols:
@@ -140,16 +140,14 @@ def _kind_numbers(looks: dict[str, str]) -> dict[str, int]:
 
 
 def _nested(text: Text, outline: Outline, looks: dict[str, str]) -> Encoded:
-    """It is asked for after each key and may have thousands of entries, so all are written out at one go."""
-    values: list[object] = [None] * (_VALUES * len(outline.names))
-    values[0::_VALUES] = map(encode_basestring_ascii, outline.names)
-    values[1::_VALUES] = map(_kind_numbers(looks).__getitem__, outline.kinds)
+    kinds = {kind: str(number) for kind, number in _kind_numbers(looks).items()}
     lines, characters = text.positions(outline.offsets)
-    for place in range(4):
-        values[2 + 2 * place :: _VALUES], values[3 + 2 * place :: _VALUES] = lines[place::4], characters[place::4]
-    steps = list(map(sub, outline.depths, [*outline.depths[1:], 0]))
-    forms = {step: _ENTRY + ("]}" * (step + 1) + "," if step >= 0 else "") for step in set(steps)}
-    return Encoded(f"[{''.join(map(forms.__getitem__, steps)).removesuffix(',')}]" % tuple(values))
+    places = (decimals(numbers[place::4]) for place in range(4) for numbers in (lines, characters))
+    steps = list(map(sub, outline.depths, [*outline.depths[1:], 0]))  # how much less deep the next entry is
+    endings = {step: "]}" * (step + 1) + "," * (step >= 0) for step in set(steps)}
+    names = map(encode_basestring_ascii, outline.names)
+    columns = (names, map(kinds.__getitem__, outline.kinds), *places, map(endings.__getitem__, steps))
+    return array_of(len(steps), _ENTRY, columns)
 
 
 def _flat(

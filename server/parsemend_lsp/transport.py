@@ -63,8 +63,12 @@ class _LockedWriter(StdoutWriter):
     lock = threading.Lock()
 
     def write(self, data: bytes) -> None:
+        self.write_all([data])
+
+    def write_all(self, parts: list[bytes]) -> None:
         with self.lock:
-            super().write(data)
+            self._stdout.writelines(parts)
+            self._stdout.flush()
 
 
 class Connection(JsonRPCProtocol):
@@ -94,9 +98,11 @@ class Connection(JsonRPCProtocol):
     def _send(self, **message: object) -> None:
         self._send_data({"jsonrpc": "2.0", **message})
 
-    def _send_encoded(self, body: bytes) -> None:
-        assert self.writer
-        self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+    def _send_encoded(self, *parts: str) -> None:
+        """A part may have megabytes, so they are not joined."""
+        assert isinstance(self.writer, _LockedWriter)
+        body = [part.encode() for part in parts]
+        self.writer.write_all([b"Content-Length: %d\r\n\r\n" % sum(map(len, body)), *body])
 
     def tell(self, method: str, params: object) -> None:
         self._send(method=method, params=params)
@@ -166,6 +172,6 @@ class Connection(JsonRPCProtocol):
                 return
             self._unanswered.remove(request)
         if isinstance(result := outcome.get("result"), Encoded):
-            self._send_encoded(f'{{"jsonrpc":"2.0","id":{json.dumps(request)},"result":{result.json}}}'.encode())
+            self._send_encoded(f'{{"jsonrpc":"2.0","id":{json.dumps(request)},"result":', result.json, "}")
         else:
             self._send(id=request, **outcome)

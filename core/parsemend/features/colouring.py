@@ -9,8 +9,9 @@ from parsemend.features.highlight import Painter
 from parsemend.names.live_graph import LiveGraph
 from parsemend.names.names import Names
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.scan.arrays import Ints, common_end, common_start, spliced
+from parsemend.scan.arrays import Ints
 from parsemend.scan.editions import Edition, Ends
+from parsemend.scan.revisions import common_ends, revised
 from parsemend.scan.tokens import Tokens
 
 
@@ -31,13 +32,8 @@ class Colouring(NamedTuple):
         text, (before, after) = self.edition.text, self.edition.ends_like(old.edition)
         moved, is_same_text = len(text) - len(old.edition.text), before == len(text) == len(old.edition.text)
         columns = [(old.starts, self.starts, moved), (old.ends, self.ends, moved), (old.codes, self.codes, 0)]
-        head = bisect_right(self.ends, before)
-        for earlier, later, _ in columns:
-            head = common_start(earlier, later, head)
-        tail = len(self.codes) - (0 if is_same_text else bisect_left(self.starts, len(text) - after))
-        tail = min(tail, len(self.codes) - head, len(old.codes) - head)
-        for earlier, later, distance in columns:
-            tail = common_end(earlier, later, tail, distance)
+        later = len(self.codes) - (0 if is_same_text else bisect_left(self.starts, len(text) - after))
+        head, tail = common_ends(columns, Ends(bisect_right(self.ends, before), later))
         return Ends(head, max(0, tail - 1))
 
 
@@ -70,7 +66,7 @@ class LiveColouring:
         starts, ends, codes = painter.paint(first, len(tokens) - tail)
         return Colouring(
             tokens.edition,
-            spliced(old.starts, low, high, starts, moved),
-            spliced(old.ends, low, high, ends, moved),
-            spliced(old.codes, low, high, codes),
+            revised(old.starts, low, high, starts, moved),
+            revised(old.ends, low, high, ends, moved),
+            revised(old.codes, low, high, codes),
         )

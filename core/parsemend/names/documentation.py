@@ -45,7 +45,9 @@ def documentation(symbol: Symbol) -> str:
         return _tidied(quoted[2] if quoted else _bare(text))
     if symbol.token < 0:
         return ""
-    comments = () if _is_second(symbol) else _above(file, _top(symbol)) or _beside(file, symbol)
+    comments = _above(file, _top(symbol)) or _beside(file, symbol)
+    if not comments or _is_second(symbol):
+        return ""
     return _tidied("\n" + "\n".join(_bare(file.text[file.comment_starts[n] : file.comment_ends[n]]) for n in comments))
 
 

@@ -6,8 +6,8 @@ from bisect import bisect_left
 from collections.abc import Container
 
 from parsemend.parse.tree import Tree
-from parsemend.scan.arrays import common_end, common_start
 from parsemend.scan.likeness import same_tokens
+from parsemend.scan.revisions import common_end, common_start
 
 
 class Window:

@@ -13,8 +13,9 @@ from bisect import bisect_left
 
 from parsemend import limits
 from parsemend.parse.recogniser import Stack
-from parsemend.scan.arrays import Ints, common_end, common_start, spliced, zeros
+from parsemend.scan.arrays import Ints, spliced, zeros
 from parsemend.scan.line_breaks import LineState
+from parsemend.scan.revisions import common_end, common_start
 
 MOST_PASSAGES = 6
 SHALLOW = limits.PARSER_DEPTH // 4

@@ -12,7 +12,8 @@ from parsemend.parse.extents import measure_part
 from parsemend.parse.generalised import Generalised
 from parsemend.parse.knots import Knots
 from parsemend.parse.tree import Derivation, Tree
-from parsemend.scan.arrays import Ints, common_end, common_start, spliced, zeros
+from parsemend.scan.arrays import Ints, spliced, zeros
+from parsemend.scan.revisions import common_end, common_start, revised
 from parsemend.scan.tokens import Tokens
 
 _PART = 2048
@@ -101,7 +102,7 @@ def _spliced(old: Tree, tokens: Tokens, parser: Generalised, start: int) -> Tree
         spliced(old.lows, low, high, blanks, more),
     )
     derivation = Derivation(
-        spliced(old.productions, low, high, new), old.knots.spliced(start, end, parser.knots, growth)
+        revised(old.productions, low, high, new), old.knots.spliced(start, end, parser.knots, growth)
     )
     kinds = tokens.kinds
     if old.tokens.kinds is not old.read:

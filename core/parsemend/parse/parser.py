@@ -15,9 +15,10 @@ from parsemend.parse.knots import Knots
 from parsemend.parse.open_lists import OpenLists
 from parsemend.parse.recogniser import Program, Stack, parse
 from parsemend.parse.tree import Derivation, Tree
-from parsemend.scan.arrays import Ints, common_start
+from parsemend.scan.arrays import Ints
 from parsemend.scan.hook import Symbols
 from parsemend.scan.reader import Reader
+from parsemend.scan.revisions import common_start
 from parsemend.scan.scanner import Run, Scanner
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.actions import FORK

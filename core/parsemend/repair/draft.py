@@ -16,10 +16,11 @@ from parsemend.repair.rank.indentation import Margins
 from parsemend.repair.rank.own_counts import OwnCounts
 from parsemend.repair.token_gaps import NEW_LINE, lead, leads_of
 from parsemend.repair.vocabulary import Vocabulary
-from parsemend.scan.arrays import Ints, common_start, spliced
+from parsemend.scan.arrays import Ints
 from parsemend.scan.contextual import Expectation
 from parsemend.scan.edits import Edit
 from parsemend.scan.rereading import Rereader
+from parsemend.scan.revisions import common_start, revised
 from parsemend.scan.tokens import EXPANDED, SUPPLIED, Tokens
 
 BUDGET = 12_000_000
@@ -118,8 +119,7 @@ class Draft:
     def splice(self, first: int, stop: int, columns: Iterable[Ints], leads: Iterable[int]) -> None:
         """`columns` are the new tokens' kinds, starts, ends and notes; `leads` has one more, for the next token."""
         self.tokens.splice(first, stop, *columns)
-        self.leads = spliced(self.leads, first, stop + 1, array("i", leads))
-        del self.leads[len(self.tokens) :]
+        self.leads = revised(self.leads, first, stop + 1, array("i", leads)[: len(self.tokens) - first])
 
     def starts_line(self, index: int) -> bool:
         return bool(self.leads[index] & 1)

@@ -6,8 +6,9 @@ The margin is the indentation of the token's line, in columns. token_gaps.pxd ha
 
 from __future__ import annotations
 
-from parsemend.scan.arrays import Ints, spliced, zeros
+from parsemend.scan.arrays import Ints, zeros
 from parsemend.scan.likeness import same_tokens
+from parsemend.scan.revisions import revised
 from parsemend.scan.tokens import Tokens
 
 TIGHT = 0
@@ -78,4 +79,4 @@ def leads_of(tokens: Tokens, like: tuple[Tokens, Ints] | None = None) -> Ints:
     done, margin = (tokens.ends[head - 1], leads[head - 1] >> 2) if head else (-1, 0)
     new_stop = stop + count - len(old)
     new = find_leads(tokens.text, tokens.starts[head : new_stop + 1], tokens.ends[head : new_stop + 1], done, margin)
-    return spliced(leads, head, stop, new[: new_stop - head])
+    return revised(leads, head, stop, new[: new_stop - head])

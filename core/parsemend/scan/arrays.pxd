@@ -11,10 +11,10 @@ cpdef spliced(int[::1] numbers, Py_ssize_t first, Py_ssize_t stop, int[::1] new,
 cpdef shift(int[::1] numbers, Py_ssize_t first, int distance)
 
 @cython.locals(count=Py_ssize_t)
-cpdef Py_ssize_t common_start(int[::1] old, int[::1] new, Py_ssize_t most) except -1
+cpdef Py_ssize_t alike_at_start(int[::1] old, int[::1] new, Py_ssize_t known, Py_ssize_t most) except -1
 
 @cython.locals(count=Py_ssize_t, old_end=Py_ssize_t, new_end=Py_ssize_t)
-cpdef Py_ssize_t common_end(int[::1] old, int[::1] new, Py_ssize_t most, int distance=*) except -1
+cpdef Py_ssize_t alike_at_end(int[::1] old, int[::1] new, Py_ssize_t known, Py_ssize_t most, int distance) except -1
 
 @cython.locals(difference=int, index=Py_ssize_t)
 cdef bint are_alike(int[::1] old, Py_ssize_t old_first, int[::1] new, Py_ssize_t new_first, int distance) noexcept
@@ -24,6 +24,9 @@ cpdef looked_up(int[::1] numbers, int[::1] table)
 
 @cython.locals(counts='int[::1]', index=Py_ssize_t)
 cpdef tallies(int[::1] numbers, int size)
+
+@cython.locals(index=Py_ssize_t)
+cpdef Py_ssize_t last_place(int[::1] numbers, int number, Py_ssize_t stop) except -2
 
 @cython.locals(found=list, index=Py_ssize_t)
 cpdef list places_of_pair(int[::1] numbers, int first, int second)

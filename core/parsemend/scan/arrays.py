@@ -71,9 +71,10 @@ def shift(numbers: Ints, first: int, distance: int) -> None:
         numbers[index] += distance
 
 
-def common_start(old: Ints, new: Ints, most: int) -> int:
-    """How many numbers two arrays begin with alike, up to `most`."""
-    count, most = 0, min(most, len(old), len(new))
+def alike_at_start(old: Ints, new: Ints, known: int, most: int) -> int:
+    """How many numbers two arrays begin with alike, up to `most`. The first `known` are not compared."""
+    most = min(most, len(old), len(new))
+    count = max(0, min(known, most))
     while count + BLOCK <= most and are_alike(old, count, new, count, 0):
         count += BLOCK
     while count < most and old[count] == new[count]:
@@ -81,9 +82,10 @@ def common_start(old: Ints, new: Ints, most: int) -> int:
     return count
 
 
-def common_end(old: Ints, new: Ints, most: int, distance: int = 0) -> int:
+def alike_at_end(old: Ints, new: Ints, known: int, most: int, distance: int) -> int:
     """The same at their ends, where the new numbers are greater by a distance."""
-    count, most, old_end, new_end = 0, min(most, len(old), len(new)), len(old), len(new)
+    most, old_end, new_end = min(most, len(old), len(new)), len(old), len(new)
+    count = max(0, min(known, most))
     while count + BLOCK <= most and are_alike(old, old_end - count - BLOCK, new, new_end - count - BLOCK, distance):
         count += BLOCK
     while count < most and old[old_end - count - 1] + distance == new[new_end - count - 1]:
@@ -119,6 +121,14 @@ def tallies(numbers: Ints, size: int) -> Ints:
         if 0 <= numbers[index] < size:
             counts[numbers[index]] += 1
     return found
+
+
+def last_place(numbers: Ints, number: int, stop: int) -> int:
+    """Before `stop`; -1 if there is none."""
+    index = min(stop, len(numbers)) - 1
+    while index >= 0 and numbers[index] != number:
+        index -= 1
+    return max(-1, index)
 
 
 def places_of_pair(numbers: Ints, first: int, second: int) -> list[int]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left, bisect_right
 
-from parsemend.scan.arrays import Ints, spliced
+from parsemend.scan.arrays import Ints, last_place, zeros
 from parsemend.scan.editions import Edition
 from parsemend.scan.likeness import same_columns, same_tokens
 from parsemend.scan.line_breaks import LineBreaks, LineState
 from parsemend.scan.matcher import short_overrun
+from parsemend.scan.revisions import revised
 from parsemend.scan.scanner import Scanner
 from parsemend.scan.tokens import Tokens
 
@@ -49,16 +50,11 @@ def scanned_again(scanner: Scanner, old: Tokens, edition: Edition) -> Tokens:
     low, high = begin if kept else -1, position - moved  # in the old text
     of_tokens = (kept, bisect_left(old.starts, high))
     of_comments = (bisect_right(old.comment_ends, low), bisect_left(old.comment_starts, high))
-    tokens = Tokens(
-        text,
-        spliced(old.kinds, *of_tokens, found[0]),
-        spliced(old.starts, *of_tokens, found[1], moved),
-        spliced(old.ends, *of_tokens, found[2], moved),
-        spliced(old.comment_starts, *of_comments, found[3], moved),
-        spliced(old.comment_ends, *of_comments, found[4], moved),
-    )
+    tokens = Tokens(text, *found).made_of(old, *of_tokens, (*found[:3], zeros(len(found[0]))))
+    tokens.comment_starts = revised(old.comment_starts, *of_comments, found[3], moved)
+    tokens.comment_ends = revised(old.comment_ends, *of_comments, found[4], moved)
     first, stop = bisect_right(old.context_starts, low), bisect_right(old.context_starts, high)
-    tokens.context_starts = spliced(old.context_starts, first, stop, matcher.context_starts, moved)
+    tokens.context_starts = revised(old.context_starts, first, stop, matcher.context_starts, moved)
     tokens.contexts = old.contexts[:first] + matcher.contexts + old.contexts[stop:]
     tokens.overruns = [overrun for overrun in old.overruns if overrun[0] < low] + matcher.overruns
     tokens.overruns += [(start + moved, furthest + moved) for start, furthest in old.overruns if start >= high]
@@ -82,7 +78,8 @@ def resolved_again(breaks: LineBreaks, old: Tokens, old_resolved: Tokens, new: T
     """The same as `breaks.resolved`, given that of another stream."""
     (head, tail), growth = same_columns(old, new), len(new) - len(old)
     state, before, after = LineState(breaks), LineState(breaks), LineState(breaks)
-    first = state.skim(new.kinds, 0, head)
+    start, first = _last_top_line(breaks, old, old_resolved, head)
+    first += state.skim(new.kinds, start, head)
     before.take(state)
     after.take(state)
     look, stop = _FIRST_LOOK, min(len(new), len(new) - tail + _FIRST_LOOK)
@@ -95,3 +92,15 @@ def resolved_again(breaks: LineBreaks, old: Tokens, old_resolved: Tokens, new: T
         after.skim(new.kinds, done, stop)
     columns = breaks.resolved_part(new, head, stop, state, old_resolved.ends[first - 1] if first else 0)
     return new.made_of(old_resolved, first, old_stop, columns)
+
+
+def _last_top_line(breaks: LineBreaks, stream: Tokens, resolved: Tokens, stop: int) -> tuple[int, int]:
+    """A token before `stop` at which no bracket and no block is open: its index in the stream, and as resolved."""
+    supplied = resolved.supplied_note()
+    while (stop := last_place(stream.kinds, breaks.first, stop - 1)) > 0:  # of a break with no margin
+        start, end = stream.starts[stop + 1], stream.ends[stop + 1]
+        if start < end and stream.is_written(stop + 1):
+            index = bisect_right(resolved.ends, start)
+            if resolved.notes[index - 1] == supplied:  # it would not be within brackets
+                return stop + 1, index
+    return 0, 0

@@ -5,8 +5,9 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left, bisect_right
 
-from parsemend.scan.arrays import Ints, common_end, common_start, looked_up
+from parsemend.scan.arrays import Ints, looked_up
 from parsemend.scan.editions import Ends
+from parsemend.scan.revisions import common_ends
 from parsemend.scan.tokens import Origin, Tokens
 
 
@@ -32,11 +33,8 @@ def _changed_stretch(old: Tokens, new: Tokens) -> tuple[int, int]:
     """Of the new text: it holds the other characters, and the comments that a repair has made others."""
     (head, tail), moved = new.edition.ends_like(old.edition), len(new.text) - len(old.text)
     start, end = head, 0 if head == len(old.text) == len(new.text) else len(new.text) - tail
-    first = common_start(old.comment_starts, new.comment_starts, len(new.comment_starts))
-    first = common_start(old.comment_ends, new.comment_ends, first)
-    most = min(len(old.comment_ends), len(new.comment_ends)) - first
-    later = common_end(old.comment_starts, new.comment_starts, most, moved)
-    later = common_end(old.comment_ends, new.comment_ends, later, moved)
+    comments = [(old.comment_starts, new.comment_starts, moved), (old.comment_ends, new.comment_ends, moved)]
+    first, later = common_ends(comments, Ends(len(new.comment_starts), len(new.comment_starts)))
     for tokens, distance in ((old, moved), (new, 0)):
         if first < (stop := len(tokens.comment_ends) - later):
             start, end = min(start, tokens.comment_starts[first]), max(end, tokens.comment_ends[stop - 1] + distance)
@@ -54,10 +52,4 @@ def _compared(old: Tokens, new: Tokens, old_notes: Ints, new_notes: Ints, most: 
     moved, shorter = len(new.text) - len(old.text), min(len(old), len(new))
     columns = [(old.kinds, new.kinds, 0), (old_notes, new_notes, 0)]
     columns += [(old.starts, new.starts, moved), (old.ends, new.ends, moved)]
-    head = min(most.head, shorter - 1)
-    for earlier, later, _ in columns:
-        head = common_start(earlier, later, head)
-    tail = min(most.tail, shorter - head)
-    for earlier, later, distance in columns:
-        tail = common_end(earlier, later, tail, distance)
-    return Ends(head, tail)
+    return common_ends(columns, Ends(min(most.head, shorter - 1), most.tail))

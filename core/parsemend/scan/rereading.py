@@ -187,6 +187,7 @@ class Rereader:
         self.steps += 50 * len(joined)
         joined.splice(len(joined) - 1 - later, len(joined) - 1, *[zeros(0)] * 4)
         joined.splice(0, earlier, *[zeros(0)] * 4)
+        joined.kinds = joined.kinds[:]
         for index in range(len(joined) - 1):
             joined.kinds[index] = self._retagged_words.get(joined.spelling(index), joined.kinds[index])
         return joined

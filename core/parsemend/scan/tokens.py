@@ -7,8 +7,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from parsemend.scan.arrays import Ints, looked_up, spliced, zeros
+from parsemend.scan.arrays import Ints, looked_up, zeros
 from parsemend.scan.editions import Edition
+from parsemend.scan.revisions import revised
 
 EXPANDED = "expanded"
 INSERTED = "inserted"
@@ -62,10 +63,10 @@ class Tokens:
     def take_gaps(self, other: Tokens, start: int, end: int) -> None:
         """Take other tokens' comments and contexts in place of those from one offset up to another."""
         low, high = bisect_left(self.comment_starts, start), bisect_left(self.comment_starts, end)
-        self.comment_starts = spliced(self.comment_starts, low, high, other.comment_starts)
-        self.comment_ends = spliced(self.comment_ends, low, high, other.comment_ends)
+        self.comment_starts = revised(self.comment_starts, low, high, other.comment_starts)
+        self.comment_ends = revised(self.comment_ends, low, high, other.comment_ends)
         low, high = bisect_right(self.context_starts, start), bisect_right(self.context_starts, end)
-        self.context_starts = spliced(self.context_starts, low, high, other.context_starts)
+        self.context_starts = revised(self.context_starts, low, high, other.context_starts)
         self.contexts = [*self.contexts[:low], *other.contexts, *self.contexts[high:]]
 
     def origin(self, index: int) -> Origin | None:
@@ -120,16 +121,13 @@ class Tokens:
         """Of this text: the tokens of an earlier one, with other kinds, starts, ends and notes in one stretch."""
         twin, moved = self.emptied(), len(self.text) - len(old.text)
         kinds, starts, ends, notes = columns
-        twin.kinds, twin.notes = spliced(old.kinds, first, stop, kinds), spliced(old.notes, first, stop, notes)
-        twin.starts = spliced(old.starts, first, stop, starts, moved)
-        twin.ends = spliced(old.ends, first, stop, ends, moved)
+        twin.kinds, twin.notes = revised(old.kinds, first, stop, kinds), revised(old.notes, first, stop, notes)
+        twin.starts = revised(old.starts, first, stop, starts, moved)
+        twin.ends = revised(old.ends, first, stop, ends, moved)
         return twin
 
     def splice(self, first: int, stop: int, kinds: Ints, starts: Ints, ends: Ints, notes: Ints) -> None:
-        """Put other tokens in place of those from `first` up to `stop`.
-
-        The arrays are made anew, since one that a compiled loop still holds cannot change its size.
-        """
+        """Put other tokens in place of those from `first` up to `stop`. Copies keep the arrays that they have."""
         self.reading = self.exact = None
-        self.kinds, self.notes = spliced(self.kinds, first, stop, kinds), spliced(self.notes, first, stop, notes)
-        self.starts, self.ends = spliced(self.starts, first, stop, starts), spliced(self.ends, first, stop, ends)
+        self.kinds, self.notes = revised(self.kinds, first, stop, kinds), revised(self.notes, first, stop, notes)
+        self.starts, self.ends = revised(self.starts, first, stop, starts), revised(self.ends, first, stop, ends)

@@ -6,8 +6,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from parsemend.repair.rank.counts import Counts, Source, span
-from parsemend.scan.arrays import Ints, common_end
+from parsemend.scan.arrays import Ints
 from parsemend.scan.likeness import same_tokens
+from parsemend.scan.revisions import common_end
 from parsemend.scan.tokens import Tokens
 
 _MOST_NODES = 1 << 16
