@@ -7,6 +7,8 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
+SHARED = "parsemend.scan._views"
+
 
 class AllOrNothing(build_ext):
     """The compiled modules call each other in C, so if one cannot be built, none is kept."""
@@ -25,17 +27,23 @@ class AllOrNothing(build_ext):
 
 def extensions():
     level = [] if "-O" in os.environ.get("CFLAGS", "") else ["-O3"]
+    # No fused multiply-add: compiled and interpreted code must round alike.
+    flags = [] if os.name == "nt" else [*level, "-g0", "-ffp-contract=off"]
     modules = [
-        Extension(
-            ".".join(path.with_suffix("").parts[1:]),
-            [str(path.with_suffix(".py"))],
-            # No fused multiply-add: compiled and interpreted code must round alike.
-            extra_compile_args=[] if os.name == "nt" else [*level, "-g0", "-ffp-contract=off"],
-        )
+        Extension(".".join(path.with_suffix("").parts[1:]), [str(path.with_suffix(".py"))], extra_compile_args=flags)
         for path in sorted(Path("core").rglob("*.pxd"))
     ]
+    # Cython generates this one. It has the code for views of arrays, which would else be half of each module.
+    modules.append(Extension(SHARED, [], extra_compile_args=flags))
     directives = {"language_level": 3, "annotation_typing": False, "initializedcheck": False}
-    return cythonize(modules, compiler_directives=directives, include_path=["core"], build_dir="build", quiet=True)
+    return cythonize(
+        modules,
+        compiler_directives=directives,
+        include_path=["core"],
+        build_dir="build",
+        quiet=True,
+        shared_utility_qualified_name=SHARED,
+    )
 
 
 setup(

@@ -2,12 +2,12 @@
 
 from parsemend.features.completion import completions
 from parsemend.features.folds import folds
-from parsemend.features.highlight import highlights
 from parsemend.features.listing import tree_text
 from parsemend.features.signature import signature_help
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.scan.lines import Lines
+from tests.colours import highlights
 from tests.support import formatted, words
 
 
@@ -29,7 +29,7 @@ def run_every_stage(language, text, random):
     assert completions(language, parse, language.names_in, offset).start <= offset
     signature_help(names, offset)
     assert all(problem.end <= len(text) for problem in language.problems(parse, undefined=True, unused=True)), text
-    colours = list(highlights(language.vocabulary, names, 0, len(text)))
+    colours = highlights(language.vocabulary, names)
     assert all(0 <= colour.start < colour.end <= len(text) for colour in colours), text
     assert all(first < last for first, last, _ in folds(parse.tree, language.shapes)), text
     indenter, lines = Indenter(language.paragrapher, Options()), Lines(text)

@@ -146,15 +146,14 @@ class Parse:
             count -= 1
         yield self.stream, count
 
-    def short_beginnings(self, offset: int) -> Iterator[tuple[Tokens, int]]:
-        """The same, for what needs only the open constructs and the nearest tokens. A long text's are abridged."""
-        for tokens, count in self.beginnings(offset):
-            if count > _NEAR_TOKENS and self.parser.reader.is_local and self.stack_after(tokens, count):
-                short = abridged(tokens, self.tree, tokens.starts[count - _NEAR_TOKENS])
-                fewer = count - (len(tokens) - len(short))
-                if self.parser.start().run(short.kinds, 0, fewer) == fewer:
-                    tokens, count = short, fewer
-            yield tokens, count
+    def shortened(self, tokens: Tokens, count: int) -> tuple[Tokens, int]:
+        """For what needs only the open constructs and the nearest tokens: a long beginning is abridged."""
+        if count > _NEAR_TOKENS and self.parser.reader.is_local and self.stack_after(tokens, count):
+            short = abridged(tokens, self.tree, tokens.starts[count - _NEAR_TOKENS])
+            fewer = count - (len(tokens) - len(short))
+            if self.parser.start().run(short.kinds, 0, fewer) == fewer:
+                return short, fewer
+        return tokens, count
 
     def _count_before(self, tokens: Tokens, offset: int) -> int:
         """The break in the gap that holds the offset is left out, since its line may not have ended yet."""

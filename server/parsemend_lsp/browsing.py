@@ -7,6 +7,7 @@ from lsprotocol import types
 from parsemend.features import structure
 from parsemend.features.folds import folds
 from parsemend_lsp.document import View
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.transport import Encoded, Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
@@ -42,7 +43,7 @@ class Browsing:
     def partners(self, params: types.DocumentHighlightParams) -> Later | None:
         def answer(view: View) -> list[Json]:
             offset = view.text.offset(params.position)
-            with self.projects.lent(view) as loan:
+            with lent(self.projects, view) as loan:
                 names = loan.names()
                 if symbol := names.symbol_at(offset):
                     spans = [(start, end) for _, start, end in names.places(symbol, everywhere=False)]

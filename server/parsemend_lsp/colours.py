@@ -12,6 +12,7 @@ from parsemend.grammar.name_kinds import COLOURS
 from parsemend.scan.arrays import looked_up, zeros
 from parsemend.scan.columns import steps_of
 from parsemend_lsp.document import View
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later
@@ -41,7 +42,7 @@ class Colours:
         }
 
     def _colouring(self, view: View) -> Colouring:
-        with self.projects.lent(view) as loan:
+        with lent(self.projects, view) as loan:
             return loan.colouring()
 
     def in_range(self, params: types.SemanticTokensRangeParams) -> Later | None:

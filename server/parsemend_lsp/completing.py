@@ -7,6 +7,7 @@ from lsprotocol import types
 from parsemend.features.completion import completions
 from parsemend.features.name_completion import Completion
 from parsemend_lsp.document import View
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Need, Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Handler, Json, Later
@@ -51,7 +52,7 @@ class Completing:
             if is_by_sign and not (is_member or is_path):
                 return []
             own = notation.completions(offset) if (notation := self.workspace.notation(view)) else None
-            with self.projects.lent(view, Need.LITTLE) as loan:
+            with lent(self.projects, view, Need.LITTLE) as loan:
                 start, found, is_partial = own or completions(view.language, view.parse, loan.names, offset)
             if is_by_sign:  # a popup that no one asked for has only what the sign is for
                 found = [c for c in found if c.kind == "file" or (is_member and c.kind not in _RANKS)]

@@ -17,6 +17,7 @@ from parsemend.names.graph import File
 from parsemend.repair.problems import Elsewhere, Problem, Related
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Listeners
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Json, Later, log
@@ -101,7 +102,7 @@ class Diagnostics:
         state = (undefined, index, index and index.version)
 
         def work() -> list[Problem]:
-            with self.projects.lent(view) as loan:
+            with lent(self.projects, view) as loan:
                 return view.language.problems(view.parse, undefined, loan.names, fades)
 
         return view.latest("problems", state, work)

@@ -15,6 +15,7 @@ from parsemend.names.names import Names
 from parsemend.names.occurrences import files_for, occurrences
 from parsemend.names.problems import where
 from parsemend_lsp.document import View
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Need, Projects
 from parsemend_lsp.transport import Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
@@ -97,7 +98,7 @@ class Navigation:
             offset, notation = view.text.offset(params.position), self.workspace.notation(view)
             if notation and (meaning := notation.meaning(offset)):
                 return (*meaning, "")
-            with self.projects.lent(view, Need.LITTLE) as loan:
+            with lent(self.projects, view, Need.LITTLE) as loan:
                 return _facts(loan.names(), offset)
 
         def answer(view: View) -> Json | None:
@@ -120,7 +121,7 @@ class Navigation:
         def answer(view: View) -> Json | None:
             if "defines" not in view.language.names.verbs:
                 return None
-            with self.projects.lent(view, Need.LITTLE) as loan:
+            with lent(self.projects, view, Need.LITTLE) as loan:
                 if not (found := signature_help(loan.names(), view.text.offset(params.position))):
                     return None
             label, spans = found.signature

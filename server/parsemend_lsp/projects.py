@@ -4,22 +4,19 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import suppress
 from enum import Enum, auto
 
 from lsprotocol import types
 
 from parsemend.analysis import Parse
 from parsemend.errors import ParsemendError
-from parsemend.features.colouring import Colouring, colouring_of
 from parsemend.language import Language
 from parsemend.names.index import Index
 from parsemend.names.names import Names
 from parsemend.names.search_path import SearchPath
 from parsemend.project.indexes import search_path
 from parsemend_lsp.document import Document, View
-from parsemend_lsp.history import Live
 from parsemend_lsp.indexer import Indexer, Listeners
 from parsemend_lsp.workspace import Workspace
 
@@ -71,12 +68,6 @@ class Projects:
         if self.workspace.documents.get(document.uri) is document and self._place(language, document.path):
             for indexer in (indexer for indexer in self.all() if indexer.language is language):
                 self._hold_documents(indexer)
-
-    @contextmanager
-    def lent(self, view: View, need: Need = Need.NOTHING) -> Iterator[Loan]:
-        """For the short answers that follow each key."""
-        with ExitStack() as held:
-            yield Loan(self, view, need, held)
 
     def names(self, view: View, need: Need = Need.NOTHING, other: Parse | None = None) -> Names:
         """Those of a document, or of another text in its place."""
@@ -181,30 +172,3 @@ class Projects:
 
     def all(self) -> list[Indexer]:
         return list(self.indexers.values())
-
-
-class Loan:
-    """A document's names for the time of one answer: from its live graph, if its language can have one.
-
-    Other files' threads read the graphs of a project at any time, and actions may take long. So those get whole graphs.
-    """
-
-    def __init__(self, projects: Projects, view: View, need: Need, held: ExitStack) -> None:
-        self.projects, self.view, self.need, self._held = projects, view, need, held
-        self._can_live = not (view.language.names.spans_files or view.language.grammar.python["actions"])
-
-    @property
-    def _live(self) -> Live:
-        """It is held until the answer is made."""
-        return self._held.enter_context(self.view.history.live(self.view.language, self.view.path))
-
-    def names(self, other: Parse | None = None) -> Names:
-        """Those of the document, or of another text in its place."""
-        parse = self.view.parse
-        if not self._can_live or other not in (None, parse):
-            return self.projects.names(self.view, self.need, other)
-        return Names(parse, self._live.graph.of(parse), self.view.language.alone)
-
-    def colouring(self) -> Colouring:
-        vocabulary, names = self.view.language.vocabulary, self.names()
-        return self._live.colouring.of(vocabulary, names) if self._can_live else colouring_of(vocabulary, names)

@@ -22,7 +22,7 @@ from parsemend_lsp.diagnostics import Diagnostics
 from parsemend_lsp.document import Document
 from parsemend_lsp.editing import APPLY, FIX_ALL, LITERAL_ACTIONS, Editing
 from parsemend_lsp.extras import Extras
-from parsemend_lsp.memory import tune_memory
+from parsemend_lsp.memory import trim_soon, tune_memory
 from parsemend_lsp.navigation import Navigation
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.renaming import Renaming
@@ -146,6 +146,7 @@ class Server:
         self.shut_down = True
 
     def _hold(self, document: Document) -> None:
+        trim_soon()
         self.workspace.traffic.touch()
         self.workspace.documents[document.uri] = document
         if document.is_grammar:
@@ -173,6 +174,7 @@ class Server:
 
     def did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         if document := self.workspace.documents.pop(params.text_document.uri, None):
+            trim_soon()
             self.diagnostics.closed(document.uri)
             for indexer in self.projects.all():
                 indexer.release(document.uri)

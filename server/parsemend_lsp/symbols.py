@@ -23,6 +23,7 @@ from parsemend.semantics.worker import seconds_busy
 from parsemend_lsp.bulk_json import array_of, decimals
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Indexer
+from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.text import Text
 from parsemend_lsp.transport import Encoded, Handler, Json, Later
@@ -53,7 +54,7 @@ class Symbols:
     def outline(self, params: types.DocumentSymbolParams) -> Later | None:
         def answer(view: View) -> list[Json] | Encoded:
             looks = view.language.names.kinds.looks
-            with self.projects.lent(view) as loan:
+            with lent(self.projects, view) as loan:
                 outline = Outline(loan.names().file)
             if self.workspace.can("text_document.document_symbol.hierarchical_document_symbol_support"):
                 return _nested(view.text, outline, looks)

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 from parsemend.features.completion import completions
-from parsemend.features.highlight import highlights
 from parsemend.language import Language
 from parsemend.project.catalog import Catalog
+from tests.colours import highlights
 from tests.features import TRIALS
 from tests.stages import run_every_stage
 from tests.support import ROUNDS, formatted, write
@@ -49,7 +49,7 @@ def test_completion(language, trial):
 
 def test_colours(language, trial):
     names = language.names_in(language.parse(trial.tidy))
-    found = {trial.tidy[h.start : h.end]: h.colour for h in highlights(language.vocabulary, names, 0, len(trial.tidy))}
+    found = {trial.tidy[h.start : h.end]: h.colour for h in highlights(language.vocabulary, names)}
     assert {word: found.get(word) for word in trial.colours} == trial.colours
 
 

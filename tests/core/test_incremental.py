@@ -242,7 +242,7 @@ def test_a_line_far_down_is_indented_as_it_is_near_the_top(name, form):
     language, part = bundled(name), form.format(sample(name))
     short, long = language.parse(part), language.parse(part * 20)
     indenter, count = Indenter(language.paragrapher, Options()), part.count("\n")
-    tokens, kept = next(long.short_beginnings(len(long.text)))
+    tokens, kept = long.shortened(*next(long.beginnings(len(long.text))))
     assert kept < len(tokens) < len(long.read) // 2
     for line in range(1, count):
         near = indenter.margin(short, Lines(short.text), line)

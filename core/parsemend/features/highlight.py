@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.grammar.bnf import ILLEGAL
@@ -22,14 +20,6 @@ NONE, DECLARATION, READONLY = -1, 1, 2
 _CODES = {"": NONE} | {colour: 4 * index for index, colour in enumerate(COLOURS)}
 COMMENT, FUNCTION, MACRO, PROPERTY = _CODES["comment"], _CODES["function"], _CODES["macro"], _CODES["property"]
 STRING, TYPE, VARIABLE = _CODES["string"], _CODES["type"], _CODES["variable"]
-
-
-class Highlight(NamedTuple):
-    start: int
-    end: int
-    colour: str
-    declaration: bool = False
-    readonly: bool = False
 
 
 def colour_of(vocabulary: Vocabulary, kind: int) -> str:
@@ -143,10 +133,3 @@ class Painter:
         if kinds and not kinds & self.values:
             return TYPE
         return PROPERTY if reference.how == MEMBER and not reference.is_imported else code
-
-
-def highlights(vocabulary: Vocabulary, names: Names, start: int, end: int) -> Iterator[Highlight]:
-    """Those that touch a stretch of the text, in order. One of several lines has a part for each."""
-    for low, high, code in zip(*Painter(vocabulary, names).paint(0, len(names.tokens)), strict=True):
-        if low < end and start < high:
-            yield Highlight(low, high, COLOURS[code // 4], bool(code & DECLARATION), bool(code & READONLY))

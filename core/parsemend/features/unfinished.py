@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import starmap
+
 from parsemend.analysis import Parse
 from parsemend.grammar.phrases import shown_text
 from parsemend.grammar.roles import CLOSER, SEPARATOR
@@ -45,7 +47,8 @@ def _finished(parse: Parse, vocabulary: Vocabulary, end: int) -> tuple[Tree, int
 
     With it, the first token that is added, and whether the last word was whole.
     """
-    for tokens, count in list(parse.short_beginnings(end))[-2::-1]:
+    *last_line_as_written, _ = parse.beginnings(end)
+    for tokens, count in starmap(parse.shortened, reversed(last_line_as_written)):
         if tree := finished(parse.parser, tokens, count):
             return tree, _first_added(tree), True
         word = parse.parser.bnf.fold(tokens.spelling(count - 1))

@@ -25,7 +25,7 @@ def collected(plans: Plans, parse: Parse, path: str, module: tuple[str, ...] = (
     """The graph, and its collector if the grammar has `names` lines."""
     written = parse.written
     file = File(path, written.edition, written.comment_starts, written.comment_ends)
-    file.errors, file.is_foreign = parse.problems, parse.is_foreign
+    take_text(file, parse)
     if not plans.lines.spots:
         return file, None
     collector = Collector(plans, parse.tree, file, range(len(parse.tokens)), file.top)
@@ -33,6 +33,14 @@ def collected(plans: Plans, parse: Parse, path: str, module: tuple[str, ...] = (
     file.symbols += define_globals(file.top, file.assignments)
     _Linker(collector).link(module)
     return file, collector
+
+
+def take_text(file: File, parse: Parse) -> None:
+    """All that a file has of a parse but for its names."""
+    written = parse.written
+    file.edition, file.text = written.edition, written.text
+    file.comment_starts, file.comment_ends = written.comment_starts, written.comment_ends
+    file.errors, file.is_foreign = parse.problems, parse.is_foreign
 
 
 class _Linker:

@@ -15,7 +15,7 @@ from parsemend.grammar.names_lines import NamesLines
 from parsemend.grammar.naming import LINKS
 from parsemend.grammar.targets import parts_of
 from parsemend.names.graph import File, before
-from parsemend.names.linking import collected
+from parsemend.names.linking import collected, take_text
 from parsemend.names.marks import Plans
 from parsemend.names.patch import Changes, Patch
 from parsemend.names.shifting import Shifter, tokens_with
@@ -105,7 +105,7 @@ class LiveGraph:
         new, rules, margin = parse.tree, _rules(self.plans.lines), 0
         if not self.plans.lines.spots:
             self._base = (new, ties)
-            _take_text(file, parse)
+            take_text(file, parse)
             return same_tokens(old.tokens, new.tokens)
         windows, largest = Windows(old, new, rules.whole, rules.lists), max(_SMALL, len(new.tokens) // 2)
         while margin < 2 * len(new.tokens) and (window := windows.around(margin)):
@@ -116,7 +116,7 @@ class LiveGraph:
                 shifter = Shifter(window, new)
                 changes = patch.apply(shifter)
                 self._base = (new, shifter.ties(ties, inner))
-                _take_text(file, parse)
+                take_text(file, parse)
                 return self._kept_round(patch.tokens, file, changes, len(new.tokens))
             margin = max(2 * margin + 1, len(patch.tokens) // 4)
         return None
@@ -128,13 +128,6 @@ class LiveGraph:
         within = references[before(references, scope.first) : before(references, scope.stop)] if scope else []
         uses = tokens_with(within, keys) or window
         return Ends(min(window.start, uses.start), count - max(window.stop, uses.stop))
-
-
-def _take_text(file: File, parse: Parse) -> None:
-    written = parse.written
-    file.edition, file.text = written.edition, written.text
-    file.comment_starts, file.comment_ends = written.comment_starts, written.comment_ends
-    file.errors, file.is_foreign = parse.problems, parse.is_foreign
 
 
 def _dismantle(file: File | None) -> None:

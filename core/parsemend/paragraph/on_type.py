@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import islice
+from itertools import islice, starmap
 
 from parsemend.analysis import Parse
 from parsemend.grammar.bnf import END
@@ -90,7 +90,7 @@ class Indenter:
             return None
         if any(low <= start <= high for low, high in (*frozen.switched_off(parse), *frozen.verbatim(parse))):
             return None
-        for tokens, count in parse.short_beginnings(start):
+        for tokens, count in starmap(parse.shortened, parse.beginnings(start)):
             if not (stack := parse.stack_after(tokens, count)):
                 continue
             count += tokens.kinds[count] >= self.parser.reader.first_break

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from parsemend.errors import GrammarError, ParsemendError
-from parsemend.features.highlight import highlights
 from parsemend.features.profile import profile
 from parsemend.importers.convert import import_grammar
+from tests.colours import highlights
 from tests.support import ROUNDS, accepts, bundled, cli, imported, shape_of, words, write
 from tests.texts import damaged
 
@@ -206,7 +206,7 @@ def test_tokens_tell_colours_comments_and_the_words_of_messages():
         "COMMENT : '#' ~[\\n]* ;\nWS : ' ' -> skip ;"
     )
     text = 'days "a" 1\n# b'
-    found = highlights(language.vocabulary, language.names_in(language.parse(text)), 0, len(text))
+    found = highlights(language.vocabulary, language.names_in(language.parse(text)))
     assert [highlight.colour for highlight in found] == ["keyword", "string", "number", "comment"]
     assert profile(language.vocabulary, language.layout).line_comment == "#"
     messages = [language.parse(text).problems[0].message for text in ("day 1\n", 'day "a" 1', "")]
