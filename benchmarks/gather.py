@@ -55,7 +55,7 @@ def _of_repository(clone: Path, commit: str) -> Files:
 
 def _chosen(source: Source, files: Files) -> Iterator[tuple[str, bytes]]:
     """With a suffix, a file is named after the last three parts of its path; without, it keeps its path."""
-    for pattern in source["files"]:
+    for pattern in (*source["files"], *source.get("imported", ())):
         whole = str(PurePosixPath(source.get("under", ""), pattern))
         paths = [path for path in files if fnmatchcase(path, whole)] if "*" in whole else [whole]
         for path in paths:
