@@ -102,6 +102,10 @@ class Parse:
             self._latest.resolved = (self.stream, self._terminals)
         return self._terminals
 
+    def unrepaired_terminals(self) -> Tokens:
+        """As Parser.terminals gives them for the text as it is written."""
+        return self._resolved() if self.stream is self.read else self.parser.reader.resolve(self.read)
+
     @property
     def tokens(self) -> Tokens:
         """The leaves of the tree."""

@@ -23,6 +23,12 @@ cdef Group new_group(int first, int stop, Run run, int anchor, int levels)
 cdef bint is_marked(Group group) except -1
 
 @cython.final
+@cython.no_gc
+cdef class Said:
+    cdef readonly object override, outer
+    cdef readonly int child, first, stop, parent
+
+@cython.final
 cdef class Gaps:
     cdef readonly object planner, shapes, tree, kinds
     cdef readonly object breaks, spaced, anchors, levels, fixed

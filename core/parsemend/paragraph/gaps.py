@@ -8,7 +8,6 @@ and a macro that hides an opener indents as the opener would.
 from __future__ import annotations
 
 from operator import attrgetter
-from typing import NamedTuple
 
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import Override
@@ -62,15 +61,12 @@ def is_marked(group: Group) -> bool:
     return group.bracketed or len(group.flags) > 0
 
 
-class Said(NamedTuple):
+class Said:
     """What a layout line says of a child, which has the tokens from `first` up to `stop`."""
 
-    override: Override
-    child: int
-    first: int
-    stop: int
-    parent: int
-    outer: range  # the parent's tokens
+    def __init__(self, override: Override, child: int, first: int, stop: int, parent: int, outer: range) -> None:
+        self.override, self.child, self.first, self.stop = override, child, first, stop
+        self.parent, self.outer = parent, outer  # the parent, and its tokens
 
 
 class Gaps:

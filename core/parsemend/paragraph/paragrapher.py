@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from parsemend.analysis import Parse
+from parsemend.cycles import no_collections
 from parsemend.grammar.layout_lines import LayoutLines
 from parsemend.paragraph import frozen, habits, safety
 from parsemend.paragraph.gaps import Gaps
@@ -50,12 +51,14 @@ class Paragrapher:
         stated.set_the_rest()
         return gaps
 
+    @no_collections()
     def laid_out(self, parse: Parse, options: Options) -> str:
         """Raises ParsemendError if the result would not have the same symbols and comments. So does `edits`."""
         if parse.is_foreign:
             return parse.text
         return with_line_ends(self._result(parse, options, None)[0].text, options, self.parse)
 
+    @no_collections()
     def edits(self, parse: Parse, options: Options, only: tuple[int, int] | None = None) -> list[Edit]:
         """Small edits that lay the text out; with `only`, just the lines that those offsets lie on.
 
@@ -116,7 +119,8 @@ class Paragrapher:
             result = self.parser.reader.scan(text) if is_last else (current := self.parse(text)).written
             safety.check(parse.written, result)
             if self.parser.reader.minds_gaps:
-                safety.check_supplied(parse.written, *map(self.parser.terminals, (parse.written, result)))
+                terminals = self.parser.terminals(result) if is_last else current.unrepaired_terminals()
+                safety.check_supplied(parse.written, parse.unrepaired_terminals(), terminals)
             if is_last:
                 return result, edits if passes == 1 else None
 

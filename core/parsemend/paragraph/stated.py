@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cached_property
 from itertools import accumulate
+from operator import attrgetter
 
 from parsemend.grammar import roles
 from parsemend.grammar.layout_lines import BLANKS, BREAKS
@@ -21,19 +20,28 @@ class Stated:
         self.gaps, self.tree = gaps, gaps.tree
         self.operations = Operations(gaps.shapes, gaps.tree)
         self.by_verb: dict[str, list[Said]] = {}
-        self.in_order = sorted(gaps.said, key=lambda said: said.override.line)
+        self.in_order = sorted(gaps.said, key=attrgetter("override.line"))
         for said in self.in_order:
             self.by_verb.setdefault(said.override.verb, []).append(said)
+        self._kinds, self._separators = gaps.kinds, gaps.shapes.separators
         self._depths: dict[int, list[int]] = {}
+        self._inner_starts: list[int] = []
 
-    def sides(self, said: Said) -> Iterator[int]:
+    def sides(self, said: Said) -> list[int]:
         """The gaps that it holds for."""
-        override, kinds = said.override, self.gaps.kinds
-        for token, is_meant in ((said.first, override.before), (said.stop, override.after)):
-            if is_meant and 0 < token < len(kinds) - 1 and override.to in (ANYWHERE, kinds[token]):
-                is_within = override.within == ANYWHERE or self._depths_in(override.within)[token]
-                if is_within and (not override.standing or override.standing in self._standing(said, token)):
-                    yield token
+        found = []
+        if said.override.before and self._holds_at(said, said.first):
+            found.append(said.first)
+        if said.override.after and self._holds_at(said, said.stop):
+            found.append(said.stop)
+        return found
+
+    def _holds_at(self, said: Said, token: int) -> bool:
+        override = said.override
+        if not (0 < token < len(self._kinds) - 1 and override.to in (ANYWHERE, self._kinds[token])):
+            return False
+        is_within = override.within == ANYWHERE or self._depths_in(override.within)[token] > 0
+        return is_within and (not override.standing or override.standing in self._standing(said, token))
 
     def _standing(self, said: Said, token: int) -> frozenset[str]:
         """Of the operation that a gap is directly in. The operator may be all of a rule of its own."""
@@ -56,7 +64,7 @@ class Stated:
     def solid(self, token: int, step: int = 1) -> int:
         """The next token from one on that is more than a line end or a margin."""
         tokens, line_kinds = self.tree.tokens, self.gaps.shapes.line_kinds
-        while 0 <= token + step < len(tokens) and (tokens.kinds[token] in line_kinds or not tokens.spelling(token)):
+        while 0 <= token + step < len(self._kinds) and (self._kinds[token] in line_kinds or not tokens.spelling(token)):
             token += step
         return token
 
@@ -75,11 +83,11 @@ class Stated:
 
     def _is_for_separator(self, said: Said, token: int) -> bool:
         """A separator hugs what is before it, and a comma has a blank after it, unless a line speaks of that mark."""
-        shapes, kinds, override = self.gaps.shapes, self.gaps.kinds, said.override
-        if kinds[token] in shapes.separators:
-            return said.child != ~token and override.to == ANYWHERE
-        is_after_comma = shapes.text(kinds[token - 1]) == "," and kinds[token] not in shapes.closers
-        return is_after_comma and override.verb == "tight" and token == said.first
+        shapes, kind = self.gaps.shapes, self._kinds[token]
+        if kind in self._separators:
+            return said.child != ~token and said.override.to == ANYWHERE
+        is_tight_before = token == said.first and said.override.verb == "tight"
+        return is_tight_before and shapes.text(self._kinds[token - 1]) == "," and kind not in shapes.closers
 
     def _set_break(self, said: Said, token: int) -> None:
         gaps, override = self.gaps, said.override
@@ -121,10 +129,10 @@ class Stated:
     def set_the_rest(self) -> None:
         """What holds wherever the lines end and whatever their margins are."""
         gaps = self.gaps
-        widest_last = sorted(self.by_verb.get("hang", ()), key=lambda said: (said.override.line, said.stop))
+        widest_last = sorted(self.by_verb.get("hang", ()), key=attrgetter("override.line", "stop"))
         if hangs := {self.solid(token): said for said in widest_last for token in self.sides(said)}:
             self.hang(hangs)
-        cells = ((token, said) for said in self.by_verb.get("column", ()) for token in self.sides(said))
+        cells = [(token, said) for said in self.by_verb.get("column", ()) for token in self.sides(said)]
         gaps.cells = {token: said for token, said in cells if token > said.outer.start}
         for token in gaps.cells:
             gaps.spaced[token] = True
@@ -137,18 +145,19 @@ class Stated:
             if not is_at_edge or said.override.before == said.override.after:
                 gaps.blank_lines[token] = said.override.number
 
-    def _neighbours(self, verb: str) -> Iterator[tuple[int, Said]]:
+    def _neighbours(self, verb: str) -> list[tuple[int, Said]]:
         """With no side, the gaps between two of the target."""
-        found = self.by_verb.get(verb, [])
-        ending = {(self.after(said), self.tree.symbol(said.child)): said for said in found}
-        for said in found:
-            override = said.override
-            earlier = ending.get((self.solid(said.first), self.tree.symbol(said.child)))
+        targets, found = self.by_verb.get(verb, []), []
+        ending = {(self.after(said), self.tree.symbol(said.child)): said for said in targets}
+        for said in targets:
+            override, first = said.override, self.solid(said.first)
+            earlier = ending.get((first, self.tree.symbol(said.child)))
             for token in self.sides(said):
                 if override.before != override.after:
-                    yield self.solid(token) if override.before else self.after(said), said
+                    found.append((first if override.before else self.after(said), said))
                 elif token == said.first and earlier and not self._are_too_alike(earlier, said):
-                    yield self.solid(token), said
+                    found.append((first, said))
+        return found
 
     def _are_too_alike(self, earlier: Said, later: Said) -> bool:
         return later.override.manner == "unlike" and _kind(self.tree, earlier.child) == _kind(self.tree, later.child)
@@ -191,12 +200,15 @@ class Stated:
             return
         if manner != "aligned":
             gaps.levels[token] = OUTDENTED if manner == "out" else said.override.number
-        elif (under := self.inner_starts[token] or said.outer.start) < token:
+        elif (under := self.inner_start(token) or said.outer.start) < token:
             gaps.anchors[token], gaps.levels[token] = under, ALIGNED
 
-    @cached_property
-    def inner_starts(self) -> list[int]:
-        """For each token, the first one inside the bracket around it; 0 if there is none."""
+    def inner_start(self, token: int) -> int:
+        """The first token inside the bracket around one; 0 if there is none."""
+        self._inner_starts = self._inner_starts or self._find_inner_starts()
+        return self._inner_starts[token]
+
+    def _find_inner_starts(self) -> list[int]:
         found, opened, texts = [], [0], self.gaps.shapes.text
         for token, kind in enumerate(self.gaps.kinds):
             if texts(kind) in (")", "]", "}") and len(opened) > 1:

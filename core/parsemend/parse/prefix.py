@@ -10,6 +10,7 @@ from array import array
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from parsemend.cycles import no_collections
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.sets import Sets
 from parsemend.parse.transducer import Mark, transduce
@@ -70,6 +71,7 @@ class PrefixParser:
             self.starts |= self.sets.first[head]
             self.ends |= self.sets.last[head]
 
+    @no_collections()
     def parse(self, symbols: Sequence[int]) -> Outcome:
         follow = self.sets.follow
 

@@ -76,7 +76,7 @@ class Evidence:
                 margin, base = sample.margin(token), sample.margin(gaps.anchors[token])
                 right = [f"hang {levels}" for levels in range(_MOST_LEVELS + 1) if margin == base + step * levels]
                 right += ["hang out"] * (margin + step == base)
-                under = stated.inner_starts[token]
+                under = stated.inner_start(token)
                 right += ["hang aligned"] * (0 < under < token and sample.column(under) == sample.column(token))
                 levels = gaps.levels[token]
                 now = {ALIGNED: "hang aligned", OUTDENTED: "hang out"}.get(levels, f"hang {levels}")
