@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import filterfalse, takewhile
+from itertools import takewhile
+from operator import methodcaller
 
 from parsemend import limits
 from parsemend.errors import GrammarError, ParsemendError, Place, Source, fault_at, nearest_word, unknown_word
@@ -34,7 +35,7 @@ class Catalog:
         root = self._roots.get(folder) or self._roots.setdefault(folder, discovery.root_of(folder, self.workspaces))
         return self._projects.get(root) or self._projects.setdefault(root, Project(root))
 
-    def _tiers(self, folder: str) -> Iterator[list[Offer]]:
+    def _tiers(self, folder: str, is_wanted: Callable[[Offer], object] = bool) -> Iterator[list[Offer]]:
         project = self.project(folder)
         own = {offer.path: offer for offer in project.offers}
         for path, text in list(self.unsaved.items()):
@@ -42,11 +43,12 @@ class Catalog:
                 offer := discovery.offer(path, text, "project")
             ):
                 own[path] = offer
+        wanted = [offer for offer in own.values() if is_wanted(offer) and not self._is_copy(offer)]
         # Of two that fit equally well, the one nearer to the folder wins.
-        yield sorted(filterfalse(self._is_copy, own.values()), key=lambda offer: -_shared_folders(offer.path, folder))
-        yield [offer for offer in discovery.bundled() if FOLDERS not in offer.defers]
-        yield discovery.installed()
-        yield [offer for offer in discovery.bundled() if FOLDERS in offer.defers]
+        yield sorted(wanted, key=lambda offer: -_shared_folders(offer.path, folder))
+        yield [offer for offer in discovery.bundled() if FOLDERS not in offer.defers and is_wanted(offer)]
+        yield [offer for offer in discovery.installed() if is_wanted(offer)]
+        yield [offer for offer in discovery.bundled() if FOLDERS in offer.defers and is_wanted(offer)]
 
     def _is_copy(self, offer: Offer) -> bool:
         """An unchanged copy of a bundled grammar gives way to the original, whose Python needs no trust."""
@@ -63,8 +65,8 @@ class Catalog:
         return list(found.values())
 
     def find(self, name: str, folder: str, other_than: str = "") -> Offer | None:
-        offers = (offer for tier in self._tiers(folder) for offer in tier)
-        return next((offer for offer in offers if offer.name == name and offer.path != other_than), None)
+        tiers = self._tiers(folder, lambda offer: offer.name == name and offer.path != other_than)
+        return next((tier[0] for tier in tiers if tier), None)
 
     def named(self, name: str, folder: str) -> Offer:
         if offer := self.find(name, folder):
@@ -83,8 +85,8 @@ class Catalog:
         fits = [(discovery.fit(pattern, path), name) for pattern, name in self.project(folder).patterns.items()]
         if fits and max(fits)[0]:
             return self.named(max(fits)[1], folder)
-        best = (max(tier, key=lambda offer: offer.fit(path)) for tier in self._tiers(folder) if tier)
-        offer = next((offer for offer in best if offer.fit(path)), None)
+        fit = methodcaller("fit", path)
+        offer = next((max(tier, key=fit) for tier in self._tiers(folder, fit) if tier), None)
         return offer if asked or (offer and FOLDERS not in offer.defers) else None
 
     def locate(self, name_or_path: str) -> str:
