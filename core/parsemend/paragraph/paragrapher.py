@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from parsemend.analysis import Parse
-from parsemend.cycles import no_collections
 from parsemend.grammar.layout_lines import LayoutLines
 from parsemend.paragraph import frozen, habits, safety
 from parsemend.paragraph.gaps import Gaps
@@ -18,6 +17,7 @@ from parsemend.paragraph.plans import Planner
 from parsemend.paragraph.printer import Printer
 from parsemend.paragraph.shapes import Shapes
 from parsemend.paragraph.stated import Stated
+from parsemend.parse.cycles import no_collections
 from parsemend.parse.parser import Parser
 from parsemend.parse.tree import Tree
 from parsemend.scan.edits import Edit, apply_edits, trimmed

@@ -10,9 +10,9 @@ from array import array
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from parsemend.cycles import no_collections
 from parsemend.grammar.bnf import Bnf
 from parsemend.grammar.sets import Sets
+from parsemend.parse.cycles import no_collections
 from parsemend.parse.transducer import Mark, transduce
 from parsemend.scan.arrays import Ints
 from parsemend.tables.prefix import EMPTY, Sigma

@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from parsemend.cycles import no_collections
+from parsemend.parse.cycles import no_collections
 
 
 def test_the_collector_comes_back_after_an_error():
