@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import statistics
 import time
+from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
 from random import Random
 
@@ -17,9 +19,11 @@ from parsemend.scan.edits import Edit
 
 JSON_SERVER = [str(HERE / "node_modules/.bin/vscode-json-language-server"), "--stdio"]
 LANGUAGES = ("json", "lua", "pascal", "python")
-_KEYS, _EDITS = 500, 60
+_TURNS, _KEYS_A_TURN, _EDITS = 20, 25, 60
 _OF_A_KEY = ("diagnostics", "completion", "colours")
 """Their answers do not grow with the file."""
+
+Times = dict[str, list[float]]
 
 
 def _spread(times: list[float]) -> str:
@@ -27,23 +31,30 @@ def _spread(times: list[float]) -> str:
     return f"{statistics.median(times):,.1f} / {sorted(times)[len(times) * 95 // 100]:,.1f}" if times else ""
 
 
-def _typed(command: list[str], name: str, text: str, requests: tuple[str, ...]) -> dict[str, list[float]]:
-    with typist_in(command, name, text) as server:
-        return server.edit(_KEYS, 1, requests)
+def _typed(editors: list[tuple[list[str], str, str]], requests: tuple[str, ...]) -> list[Times]:
+    """Each is a command, a language and a text. They take turns, so that all meet the same spells of a busy machine."""
+    found: list[Times] = [defaultdict(list) for _ in editors]
+    with ExitStack() as stack:
+        servers = [stack.enter_context(typist_in(*editor)) for editor in editors]
+        for turn in range(_TURNS):
+            for server, times in zip(servers, found, strict=True):
+                for request, more in server.edit(_KEYS_A_TURN, turn, requests).items():
+                    times[request] += more
+    return found
 
 
 def keys(corpus: Path) -> Rows:
-    servers = [("VS Code's JSON server", JSON_SERVER, "json")]
-    for label, command, name in servers + [(name, [PARSEMEND, "serve"], name) for name in LANGUAGES]:
-        times = _typed(command, name, long_text(corpus, name, 10_000), REQUESTS)
-        yield [label, *(_spread(times.get(request, [])) for request in (*REQUESTS, "all"))]
+    servers = [(JSON_SERVER, "json"), *(([PARSEMEND, "serve"], name) for name in LANGUAGES)]
+    editors = [(command, name, long_text(corpus, name, 10_000)) for command, name in servers]
+    for label, times in zip(("VS Code's JSON server", *LANGUAGES), _typed(editors, REQUESTS), strict=True):
+        yield [label, *(_spread(times[request]) for request in (*REQUESTS, "all"))]
 
 
 def growth(corpus: Path) -> Rows:
     """The longer text is the shorter ten times over, so the same kinds of line are retyped in both."""
     for name in LANGUAGES:
         texts = (long_text(corpus, name, 10_000, times) for times in (1, 10))
-        small, large = (_typed([PARSEMEND, "serve"], name, text, _OF_A_KEY) for text in texts)
+        small, large = _typed([([PARSEMEND, "serve"], name, text) for text in texts], _OF_A_KEY)
         ratios = (statistics.median(large[request]) / statistics.median(small[request]) for request in _OF_A_KEY)
         yield [name, *(f"{_spread(large[r])} ({ratio:.1f})" for r, ratio in zip(_OF_A_KEY, ratios, strict=True))]
 

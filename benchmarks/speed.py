@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.corpus import correct_texts, files_of, language_named
 from benchmarks.long_texts import long_text
-from benchmarks.timing import HERE, PARSEMEND, Rows, best_ms, each, row, run_parts, tree_of
+from benchmarks.timing import HERE, PARSEMEND, Rows, best_in_turn, best_ms, each, row, run_parts, tree_of
 from parsemend.importers.convert import import_grammar
 from parsemend.language import Language
 from parsemend.paragraph.options import Options
@@ -26,9 +26,10 @@ RUFF = str(Path(sys.executable).with_name("ruff"))
 def parsing(corpus: Path) -> Rows:
     for name in ("lua", "json", "python"):
         texts = correct_texts(corpus, name)
-        own = best_ms(partial(each, partial(tree_of, language_named(name)), texts), 5)
         encoded, work = [text.encode() for text in texts], f"text to tree, {name}, {sum(map(len, texts)) / 1e6:.1f} MB"
-        yield row(work, own, "tree-sitter", best_ms(partial(each, peers.tree_sitter_parser(name).parse, encoded), 5))
+        own_pass = partial(each, partial(tree_of, language_named(name)), texts)
+        own, theirs = best_in_turn([own_pass, partial(each, peers.tree_sitter_parser(name).parse, encoded)], 5)
+        yield row(work, own, "tree-sitter", theirs)
         if name != "python":
             yield row(work, own, "Lark", best_ms(partial(each, peers.lark_parser(name).parse, texts), 2))
 
@@ -50,7 +51,8 @@ def processes(corpus: Path) -> Rows:
         ("python", "Ruff", [RUFF, "format", "--no-cache", "--isolated"]),
     ):
         paths, commands = files_of(corpus, name), ([PARSEMEND, "format", "--jobs", "1"], command)
-        own, theirs = (min(_on_copies_ms(one, paths) for _ in range(3)) for one in commands)
+        rounds = [[_on_copies_ms(one, paths) for one in commands] for _ in range(5)]
+        own, theirs = map(min, zip(*rounds, strict=True))
         yield row(f"`format`, {name}, {sum(p.stat().st_size for p in paths) / 1e6:.1f} MB, one core", own, peer, theirs)
     with tempfile.TemporaryDirectory() as folder:
         (small := Path(folder, "small.lua")).write_text("local a = 1\nprint(a)\n")
@@ -73,7 +75,8 @@ def _peak(work: Callable[[], object]) -> int:
 
 def _growth(label: str, work: Callable[[str], object], small: str, large: str) -> list[str]:
     """The small text is done ten times a run, so that both runs are as long, and meet as much noise."""
-    time_1, time_10 = best_ms(partial(each, work, [small] * 10), 3) / 10, best_ms(partial(work, large), 3)
+    ten_small, time_10 = best_in_turn([partial(each, work, [small] * 10), partial(work, large)], 7)
+    time_1 = ten_small / 10
     memory = _peak(partial(work, large)) / _peak(partial(work, small))
     return [label, f"{time_1:,.1f} ms", f"{time_10:,.1f} ms", f"{time_10 / time_1:.1f}", f"{memory:.1f}"]
 

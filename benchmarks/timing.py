@@ -27,6 +27,12 @@ def best_ms(work: Callable[[], object], runs: int) -> float:
     return min(times)
 
 
+def best_in_turn(works: Sequence[Callable[[], object]], runs: int) -> list[float]:
+    """The milliseconds of each. They take turns, so that all meet the same spells of a busy machine."""
+    rounds = [[best_ms(work, 1) for work in works] for _ in range(runs)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def row(work: str, own: float, peer: str, theirs: float) -> list[str]:
     ratio = f"{theirs / own:.1f} times as fast" if own <= theirs else f"{own / theirs:.1f} times as long"
     return [work, f"{own:,.1f} ms", f"{peer}: {theirs:,.1f} ms", ratio]

@@ -69,12 +69,15 @@ class Parse:
         self._terminals: Tokens | None = None
         self._derivation: Derivation | None = None
         self._tree: Tree | None = None
-        if not self._is_sentence(recognises=bool(earlier) and parser.reader.is_local):
+        self._is_sentence: bool = self._recognise(earlier if parser.reader.is_local else None)
+        if not self._is_sentence:
             self._mend(vocabulary(), watch)
 
-    def _is_sentence(self, recognises: bool) -> bool:
+    def _recognise(self, earlier: Parse | None) -> bool:
         """For a new text the parser is quickest. After an edit it is the recogniser, unless that meets a limit."""
-        if recognises:
+        if earlier and earlier.read.kinds is self.read.kinds:
+            return earlier._is_sentence
+        if earlier:
             stack = self.parser.start()
             reach = self.course.run(stack, 0, len(self.read))
             if not stack.overflowed:
