@@ -125,6 +125,8 @@ class Signs:
         draft, kinds, error = self.draft, self.draft.tokens.kinds, self.draft.error
         if draft.edits or not error or kinds[error] == END or not draft.judge.stack_at(error).copy().feed(END):
             return None
+        if draft.starts_line(error) and draft.leads[error] >> 2 > draft.leads[0] >> 2:
+            return None  # it is indented, as a part of the first
         course, second = draft.judge.course, draft.parser.start()
         stop = min(course.run(draft.parser.start(), error, len(kinds)), len(kinds) - 1)
         course.run(second, error, stop)

@@ -14,6 +14,7 @@ from parsemend.repair.propose import (
     forgotten_lines,
     illegal_characters,
     line_changes,
+    long_strings,
     merged_names,
     misspellings,
     mode_changes,
@@ -40,6 +41,7 @@ Proposer = Callable[[Draft], Iterator[Candidate]]
 _OF_ONE_MISTAKE: tuple[Proposer, ...] = (
     pair_filter.propose,
     rewrites.propose,
+    long_strings.propose,
     open_strings.propose,
     illegal_characters.propose,
     other_quotes.propose,

@@ -72,6 +72,7 @@ class Vocabulary:
         self.shapes, self.sorts = shapes_and_sorts(self.symbols, self.roles, self.examples, self.plain)
         self.family = "indented" if self.bnf.grammar.indentation else "delimited"
         self.quotes = [quote for quote in QUOTES if self._encloses(quote)]
+        self.long_quotes = [3 * quote for quote in QUOTES if parser.reader.kind_of(f"{3 * quote}\n{quote}1{3 * quote}")]
 
     @property
     def kinds(self) -> range:

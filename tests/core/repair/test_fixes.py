@@ -77,3 +77,26 @@ def test_each_half_typed_state_of_a_line_disturbs_nothing_below_it():
         text = before + line[:length] + after
         problems = bundled("lua").parse(text).problems
         assert [text.count("\n", 0, problem.start) for problem in problems] in ([], [1], [2]), line[:length]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("name", "before", "lost", "after"),
+    [
+        ("python", 'def f():\n    """One line.', '"""', '\n\n\ndef g():\n    """And some more."""\n'),
+        ("python", "def f():\n    r'''Two\n    lines of it.", "\n    '''", "\n    pass\nx = '''\n  a b\n'''\n"),
+        ("python", 'x = 1\n"""The last of all.', '"""', "\ny = 2\n"),
+        ("toml", 'a = """\nsome words', '\n"""', '\nb = 1\nc = """\nmore words\n"""\n'),
+    ],
+)
+def test_a_string_in_three_quotes_is_closed_where_its_words_end(name, before, lost, after, line_end):
+    text, meant = (whole.replace("\n", line_end) for whole in (before + after, before + lost + after))
+    problem = only_problem(name, text)
+    assert problem.message.endswith("to close this string")
+    assert not problem.fixes[0].sure
+    assert bundled(name).parse(text).repaired() == meant
+
+
+def test_an_indented_line_begins_no_second_text():
+    text = '"""Of all."""\nclass A:\n    """Of A."""\n    de\n        """Of it."""\n        pass\n'
+    assert only_problem("python", text).code != "other-language"

@@ -93,7 +93,7 @@ def _ended_sooner(draft: Draft, site: int) -> Iterator[Candidate]:
     """The quote that should end a key stands after its value."""
     start, end, string = draft.tokens.starts[site], draft.tokens.ends[site], draft.tokens.spelling(site)
     separator = re.search(r"(?<=\w)\s*[:=,]", string)
-    if separator and site + 1 == draft.error and string[-1] == string[0] and len(string) < _LONGEST:
+    if separator and site + 1 == draft.error and string[-1] == string[0] != string[1] and len(string) < _LONGEST:
         edits = [Edit(start + separator.start(), start + separator.start(), string[0]), Edit(end - 1, end, "")]
         traits = {f"quote moved before {separator[0][-1]}": 1}
         traits["quote moved from after a blank"] = string[-2].isspace()
