@@ -19,7 +19,9 @@ from parsemend.repair.text_edits import carry_out
 
 _MOST_MISTAKES, _MOST_LOOKS = 3, 4
 _MOST_GAINED = 2.0
-"""By how much a repair is taken to gain on the best, at most, when a further one gets it ahead."""
+"""By how much a repair is taken to gain on the best, at most, when a further one gets it ahead.
+
+It is taken to gain nothing on one repair that mends the whole text."""
 _PLAIN = -3.0
 """Where one repair with such a score mends the whole text, no one supposes two mistakes."""
 _END = sys.maxsize
@@ -60,8 +62,11 @@ def weighed(ranker: Ranker, found: list[Candidate]) -> list[tuple[Features, Whol
             own for own in wholes if own.stop < horizon and not own.is_followed and len(own.repairs) < _MOST_MISTAKES
         ]
         hopeful = min(behind, key=lambda whole: weigh(whole.with_stopping(horizon)), default=None)
-        best = min(weigh(whole.with_stopping(horizon)) for whole in wholes) if hopeful else 0.0
-        if not hopeful or weigh(hopeful.features) - _MOST_GAINED > best or draft.judge.steps > draft.budget:
+        if not hopeful or draft.judge.steps > draft.budget:
+            break
+        best = min(wholes, key=lambda whole: weigh(whole.with_stopping(horizon)))
+        gained = 0.0 if best.is_finished and len(best.repairs) == 1 else _MOST_GAINED
+        if weigh(hopeful.features) - gained > weigh(best.with_stopping(horizon)):
             break
         wholes[wholes.index(hopeful)] = _with_next(ranker, hopeful)
     horizon = max((whole.stop for whole in wholes), default=0)
