@@ -37,7 +37,7 @@ class PlanBook:
         self.hidden = array("i", [bnf.symbols[head].hidden for head in planner.heads])
         self.longest = max([len(production.body) for production in bnf.productions])
         self.texts = list(map(shapes.text, range(bnf.terminals)))
-        self.is_separator = among(shapes.separators, bnf.terminals)
+        self.is_separator = among(shapes.separators, self.symbols)  # a rule can be one
         self.is_closer = among(shapes.closers, bnf.terminals)
         self._latest: list[Plan | None] = [None] * len(bnf.productions)  # most are asked for in one rule only
         self._plans: dict[int, Plan] = {}

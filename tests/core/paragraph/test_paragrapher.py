@@ -69,6 +69,11 @@ def test_a_mark_that_stands_for_a_phrase_is_no_prefix():
     assert formatted(language, "select*from t") == "select * from t\n"
 
 
+def test_a_separator_can_be_a_rule_of_its_own():
+    language = from_text(WORDS + 'program = "(" NAME (mark NAME)* ")"\nmark = "," | ";"\n')
+    assert formatted(language, "( a ,b ;c )") == "(a, b; c)\n"
+
+
 def test_a_long_list_of_numbers_is_filled():
     assert (
         formatted(bundled("json"), str(list(range(12))), width=20)
