@@ -60,12 +60,14 @@ class Folder:
 
 
 def _of_comments(tree: Tree) -> list[Fold]:
-    """Runs of comments that start their lines, or have several."""
+    """Runs of comments that start their lines, or have several. Some grammars make a comment even of a blank."""
     text, line_starts = tree.tokens.text, tree.lines.starts
     starts, ends = tree.tokens.comment_starts, tree.tokens.comment_ends
     lines, runs = lines_of(starts, line_starts), []
     run_first, run_last = 0, -2
     for index in range(len(starts)):
+        if text[starts[index] : ends[index]].isspace():
+            continue
         first = last = lines[index]
         while last + 1 < len(line_starts) and line_starts[last + 1] < ends[index]:
             last += 1

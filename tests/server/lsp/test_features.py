@@ -117,6 +117,13 @@ def test_folds(client):
     }
 
 
+def test_blanks_that_a_grammar_takes_for_comments_do_not_fold():
+    write("a.grammar", 'language a\nskip none\ncomment /\\s|#.*/\nprogram = "a"*\n')
+    with Client() as client:
+        uri = client.open("a.a", "a\n\n  a\n  # one\n  # two\n  a\n")
+        assert [(f["startLine"], f["endLine"]) for f in client.about(uri, "foldingRange")] == [(3, 4)]
+
+
 def test_selections_grow_by_phrases(client):
     text = "x = f(a + b * c)"
     (found,) = client.about(client.open("a.lua", text), "selectionRange", positions=[position(text, 10)])
