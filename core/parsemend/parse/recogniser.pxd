@@ -70,6 +70,8 @@ cdef class Stack:
 
     cdef inline long long hash_of_pack(self) except *
 
+    cdef inline int size_of_pack(self) except -1
+
     @cython.locals(other=Stack, index=int)
     cdef bint is_among(self, list stacks) except -1
 
@@ -101,7 +103,8 @@ cdef class Stack:
     @cython.locals(value=cython.longlong, rival=Stack)
     cpdef long long fingerprint(self) except *
 
-    cdef inline int effort(self) except -1
+    @cython.locals(others=int, rival=Stack)
+    cdef int effort(self) except -1
 
 @cython.locals(stack=Stack, index=int)
 cpdef parse(Program program, int[::1] kinds)

@@ -221,6 +221,9 @@ class Stack:
     def hash_of_pack(self) -> int:
         return 0 if self.pack is None else self.pack.hash
 
+    def size_of_pack(self) -> int:
+        return 0 if self.pack is None else len(self.pack.others)
+
     def is_among(self, stacks: list[Stack]) -> bool:
         for other in stacks:
             index = self.top if other.top == self.top and other.hash_of_pack() == self.hash_of_pack() else -2
@@ -340,8 +343,11 @@ class Stack:
         return value if self.lines is None else (value * 65599 + self.lines.fingerprint()) % PRIME
 
     def effort(self) -> int:
-        """What feeding it a token counts for in a budget."""
-        return 1 + 8 * len(self.rivals)
+        """What feeding it a token counts for in a budget. A packed reading may have to come back, so it counts too."""
+        others = self.size_of_pack()
+        for rival in self.rivals:
+            others += 1 + rival.size_of_pack()
+        return 1 + 8 * others
 
 
 def parse(program: Program, kinds: Ints) -> Ints | None:
