@@ -24,7 +24,7 @@ from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.edits import Edit
 from parsemend.scan.macros import ENDLESS
 from parsemend.scan.reader import Stage
-from parsemend.scan.tokens import EXPANDED, Tokens
+from parsemend.scan.tokens import Tokens
 from parsemend.tables.grouping import find_groups
 
 _TOO_DEEP = f"the text nests deeper than the limit of {limits.PARSER_DEPTH:,} symbols"
@@ -58,16 +58,13 @@ def mend(vocabulary: Vocabulary, stage: Stage, course: Course, leftovers: Leftov
     draft = Draft(vocabulary, tokens, leads, judge)
     draft.judge.steps, draft.judge.course, draft.watch = 0, course, watch
     draft.own_counts = leftovers.own_counts = leftovers.own_counts or draft.own_counts
-    mender = _Mender(draft)
     try:
-        mended, rounds = mender.run()
+        mended = _Mender(draft).run()
     finally:
         leftovers.judges[:] = [] if draft.judge.main.overflowed or draft.judge.trial.overflowed else [draft.judge]
     if cause := mended.problems and (foreign.merge_conflict(written, leftovers) or mended.foreign):
         return mended._replace(foreign=cause)
-    if rounds > 1 or mender.touches_macro or vocabulary.line_starters or draft.reader.minds_gaps or written.contexts:
-        return mended._replace(problems=proven(draft.parser, stage, draft.judge.course, mended.problems))
-    return mended
+    return mended._replace(problems=proven(draft.parser, stage, draft.judge.course, mended.problems))
 
 
 def filter_edits(vocabulary: Vocabulary, tokens: Tokens) -> list[Edit]:
@@ -83,13 +80,11 @@ class _Mender:
         self.draft, self.ranker = draft, Ranker(draft)
         self.problems: list[Problem] = []
         self.verdicts: list[Verdict] = []  # one for each problem
-        self.touches_macro = False
         self.signs = foreign.Signs(draft)
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
 
-    def run(self) -> tuple[Mended, int]:
-        """The result, and the number of repairs."""
+    def run(self) -> Mended:
         draft, changed, rounds = self.draft, self.draft.known_to_judge(), 0
         while draft.advance(changed):
             rounds += 1
@@ -111,7 +106,7 @@ class _Mender:
                 break
         marked = zip(self.problems, sureness.settled(self.verdicts), strict=True)
         problems = sorted((_as_sure(p) if sure else p for p, sure in marked), key=lambda problem: problem.start)
-        return Mended(draft.tokens, problems, self.damage, draft.judge.steps, self.signs.verdict()), rounds
+        return Mended(draft.tokens, problems, self.damage, draft.judge.steps, self.signs.verdict())
 
     def is_fixable(self, candidate: Candidate) -> bool:
         """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
@@ -147,8 +142,6 @@ class _Mender:
             )
             for n, (c, title) in enumerate(zip(offered, titles, strict=True))
         ]
-        origins = map(draft.tokens.origin, range(max(0, best.first - 1), min(best.stop + 1, len(draft.tokens)))[:50])
-        self.touches_macro |= any(origin and origin.how == EXPANDED for origin in origins)
         verdict = sureness.judged(draft, ranked, found)
         if not verdict.is_explained:
             self.signs.see_unexplained(best, bool(fixes))

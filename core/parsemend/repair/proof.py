@@ -1,7 +1,7 @@
 """Proves that the preferred fixes, typed out together, give a correct text.
 
 Repairs are found on tokens. Their edits can still get in each other's way, change a macro that is used elsewhere,
-or move a token that counts only at the start of a line.
+move a token that counts only at the start of a line, or be scanned as one with the text after them.
 """
 
 from __future__ import annotations

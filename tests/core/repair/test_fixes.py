@@ -61,6 +61,12 @@ def test_a_new_language_gets_repairs_from_its_grammar_alone():
     )
 
 
+def test_a_mark_that_would_begin_a_comment_there_is_no_fix():
+    language = from_text(WORDS + 'comment /; .*/\nprogram = (NAME "=" NUMBER ";")*\n')
+    (problem,) = language.parse("a = 1 b = 2;\n").problems
+    assert (problem.message, problem.fixes) == ("missing ';' after '1'", ())
+
+
 def test_mistakes_on_neighbouring_lines_of_a_language_in_which_lines_matter():
     rules = 'skip /[ \\t]+/\ntoken EOL = /\\n/\nfile = (("[" NAME "]" | NAME "=" NUMBER)? EOL)*\n'
     problems = from_text(WORDS + rules).parse("[main\na 1\nb = 2\n").problems
