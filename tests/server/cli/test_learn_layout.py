@@ -87,6 +87,13 @@ def test_a_style_is_learned_and_holds_for_other_texts(style, breaks):
     assert formatted(learned, spoilt) == formatted(learned, wanted) == wanted
 
 
+def test_a_column_is_learned_where_two_rules_share_its_phrase():
+    rules = 'program = (field | alias)*\nfield = NAME type ";"\nalias = "use" NAME type ";"\ntype = NAME\n'
+    write("tiny.grammar", grammar := f'language tiny files "*.tiny"\n{WORDS}{rules}')
+    write("src/a.tiny", text := "a   b;\nccc d;\n\nuse a   b;\nuse ccc d;\n\n" * 5 + "a b;\n")
+    assert formatted(from_text(grammar + learn("src").stdout), re.sub(" +", " ", text)) == text
+
+
 def test_write_appends_the_lines_once_with_the_files_line_ends():
     write_files(STYLES[0])
     write("tiny.grammar", GRAMMAR.rstrip().replace("\n", "\r\n"))

@@ -86,6 +86,10 @@ class Addresses:
             self.chains += [(*parts, part)] * (longer != chain)
         return longer
 
+    def outermost(self, chain: int) -> int:
+        """The chain of just its first part. Each of the others begins the one before it."""
+        return self._extended(0, self.chains[chain][0])
+
     def sides(self, ending: int, starting: int) -> tuple[Side, ...]:
         """Of a gap between two chains. Before a separator, only lines that name it hold."""
         if (ending, starting) not in self._sides:

@@ -143,12 +143,16 @@ class Evidence:
         return _only(self._cases(seen, between_alike=True), self._is_telling)
 
     def columns(self, samples: list[Sample]) -> Iterator[Side]:
-        """Targets that have several blanks before them, each at other gaps; the likeliest first."""
-        seen = Counter(
-            self._seen(sample, token, NOTHING, "column" if len(gap) > 1 else NOTHING)
-            for sample in samples
-            for token, gap in self.within_lines(sample)
-        )
+        """Targets that have several blanks before them, each at other gaps; the likeliest first.
+
+        What begins its construct is never a column, so only the outermost part that starts at a gap is a target.
+        """
+        seen: Counter[_Seen] = Counter()
+        for sample in samples:
+            for token, gap in self.within_lines(sample):
+                own, right = self.maps[sample], "column" if len(gap) > 1 else NOTHING
+                starting = self.addresses.outermost(own.starting[token])
+                seen[own.ending[token - 1], starting, own.around[token], NOTHING, (right,)] += 1
         cases = _only(self._cases(seen), lambda side: side.is_before and side.spot.rule != ANYWHERE)
         every, wide = (
             _by_side(cases),
