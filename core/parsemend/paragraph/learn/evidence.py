@@ -150,9 +150,9 @@ class Evidence:
         seen: Counter[_Seen] = Counter()
         for sample in samples:
             for token, gap in self.within_lines(sample):
-                own, right = self.maps[sample], "column" if len(gap) > 1 else NOTHING
-                starting = self.addresses.outermost(own.starting[token])
-                seen[own.ending[token - 1], starting, own.around[token], NOTHING, (right,)] += 1
+                wanted = "column" if len(gap) > 1 else NOTHING
+                ending, starting, around, now, right = self._seen(sample, token, NOTHING, wanted)
+                seen[ending, self.addresses.outermost(starting), around, now, right] += 1
         cases = _only(self._cases(seen), lambda side: side.is_before and side.spot.rule != ANYWHERE)
         every, wide = (
             _by_side(cases),
