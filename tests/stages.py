@@ -1,7 +1,7 @@
 """What must hold of any text under any grammar."""
 
 from parsemend.features.completion import completions
-from parsemend.features.folds import folds
+from parsemend.features.folds import Folds
 from parsemend.features.listing import tree_text
 from parsemend.features.signature import signature_help
 from parsemend.paragraph.on_type import Indenter
@@ -31,7 +31,8 @@ def run_every_stage(language, text, random):
     assert all(problem.end <= len(text) for problem in language.problems(parse, undefined=True, unused=True)), text
     colours = highlights(language.vocabulary, names)
     assert all(0 <= colour.start < colour.end <= len(text) for colour in colours), text
-    assert all(first < last for first, last, _ in folds(parse.tree, language.shapes)), text
+    folds = Folds(parse.tree, language.shapes)
+    assert all(first < last for first, last in zip(folds.firsts, folds.lasts, strict=True)), text
     indenter, lines = Indenter(language.paragrapher, Options()), Lines(text)
     of_line_end = indenter.after_line_end(parse, lines, lines.line_of(offset), was_begun=True)
     for edit in of_line_end + indenter.after_key(parse, lines, offset):

@@ -5,14 +5,16 @@ from __future__ import annotations
 from lsprotocol import types
 
 from parsemend.features import structure
-from parsemend.features.folds import folds
+from parsemend.features.folds import Folds
+from parsemend_lsp.bulk_json import Form, Table, decimal
 from parsemend_lsp.document import View
 from parsemend_lsp.loans import lent
 from parsemend_lsp.projects import Projects
 from parsemend_lsp.transport import Encoded, Handler, Json, Later
 from parsemend_lsp.workspace import Workspace
 
-_FOLDS = ('{"startLine":%d,"endLine":%d}', '{"startLine":%d,"endLine":%d,"kind":"comment"}')
+_KINDS = ("", ',"kind":"comment"')
+_FOLD = Form('{"startLine":$,"endLine":$$},', [decimal, decimal, _KINDS.__getitem__])
 
 
 class Browsing:
@@ -26,8 +28,11 @@ class Browsing:
 
     def folds(self, params: types.FoldingRangeParams) -> Later | None:
         def answer(view: View) -> Encoded:
-            found = folds(view.parse.tree, view.language.shapes)
-            return Encoded(f"[{','.join([_FOLDS[is_comment] % (first, last) for first, last, is_comment in found])}]")
+            history = view.history
+            history.folds = folds = Folds(view.parse.tree, view.language.shapes, history.folds)
+            table = Table([folds.firsts, folds.lasts, folds.is_comment])
+            history.written_folds = written = _FOLD.written(table, history.written_folds)
+            return written.encoded()
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
 

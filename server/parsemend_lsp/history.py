@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from parsemend.analysis import Parse
 from parsemend.features.colouring import Colouring, LiveColouring
+from parsemend.features.folds import Folds
 from parsemend.language import Language
 from parsemend.names.live_graph import LiveGraph
+from parsemend_lsp.bulk_json import Written
 
 
 class Live(NamedTuple):
@@ -23,6 +25,9 @@ class History:
     def __init__(self) -> None:
         self.parse: Parse | None = None  # the last of any version
         self.colourings: dict[str, Colouring] = {}  # the last few that the client has got, by their ids
+        self.folds: Folds | None = None
+        self.written_folds: Written | None = None
+        self.written_outline: Written | None = None
         self._live: Live | None = None
         self._lock = threading.RLock()
 

@@ -8,19 +8,19 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
-from json.encoder import encode_basestring_ascii
-from operator import sub
 
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
 from parsemend.errors import ParsemendError
-from parsemend.features.outline import Outline
+from parsemend.features.outline import DEEPEST, Outline
+from parsemend.language import Language
+from parsemend.names.graph import File
 from parsemend.project.discovery import BUNDLED
 from parsemend.project.files import read_file
 from parsemend.project.walking import walk
 from parsemend.semantics.worker import seconds_busy
-from parsemend_lsp.bulk_json import array_of, decimals
+from parsemend_lsp.bulk_json import Form, Table, decimal
 from parsemend_lsp.document import Document, View
 from parsemend_lsp.indexer import Indexer
 from parsemend_lsp.loans import lent
@@ -38,7 +38,11 @@ _SECONDS_OF_PATIENCE = 2.0
 _Kind = types.SymbolKind
 _SYMBOL_KINDS = {kind.name.lower(): kind for kind in _Kind} | {"type": _Kind.Struct, "macro": _Kind.Constant}
 _RANGE = '{"start":{"line":$,"character":$},"end":{"line":$,"character":$}}'
-_ENTRY = f'{{"name":$,"kind":$,"range":{_RANGE},"selectionRange":{_RANGE},"children":[$'
+_ENDINGS = ["]}" * closed + "," * bool(closed) for closed in range(DEEPEST + 1)]
+_ENTRY = Form(
+    f'{{"name":$,"kind":$,"range":{_RANGE},"selectionRange":{_RANGE},"children":[$',
+    [*[decimal] * 9, _ENDINGS.__getitem__],
+)
 
 
 class Symbols:
@@ -53,12 +57,13 @@ class Symbols:
 
     def outline(self, params: types.DocumentSymbolParams) -> Later | None:
         def answer(view: View) -> list[Json] | Encoded:
-            looks = view.language.names.kinds.looks
             with lent(self.projects, view) as loan:
-                outline = Outline(loan.names().file)
+                outline = _outline_of(loan.names().file, view.language)
             if self.workspace.can("text_document.document_symbol.hierarchical_document_symbol_support"):
-                return _nested(view.text, outline, looks)
-            return list(_flat(view.uri, view.text, outline, looks))
+                table, history = _table(view.text, outline), view.history
+                history.written_outline = written = _ENTRY.written(table, history.written_outline)
+                return written.encoded()
+            return list(_flat(view.uri, view.text, outline))
 
         return self.workspace.later(params.text_document.uri, answer, passive=True)
 
@@ -91,8 +96,8 @@ class Symbols:
             (len(s.key), n) for n, file in enumerate(files) for s in file.symbols if s.is_listed and s.key in wanted
         )
         for file in (files[number] for number in sorted({number for _, number in hits[:_MOST_SYMBOLS]})):
-            text, looks = Text(file.edition, self.workspace.encoding), indexer.language.names.kinds.looks
-            yield from _flat(from_fs_path(file.path) or "", text, Outline(file), looks, matches)
+            text, outline = Text(file.edition, self.workspace.encoding), _outline_of(file, indexer.language)
+            yield from _flat(from_fs_path(file.path) or "", text, outline, matches)
 
     def _saved_files(self, documents: list[Document]) -> Iterator[tuple[str, str]]:
         """The files that are not open, with their grammars. A bundled language counts if a document is in it."""
@@ -108,8 +113,8 @@ class Symbols:
     def _of_document(self, document: Document) -> list[Json]:
         with suppress(ParsemendError):
             if view := self.workspace.view(document):
-                outline = Outline(view.file(view.language.alone, view.path))
-                return list(_flat(view.uri, view.text, outline, view.language.names.kinds.looks))
+                outline = _outline_of(view.file(view.language.alone, view.path), view.language)
+                return list(_flat(view.uri, view.text, outline))
         return []
 
     def _of_saved_file(self, path: str, grammar: str) -> list[Json]:
@@ -135,28 +140,23 @@ def _unless_held_up(grammar: str, future: Future[list[Json]]) -> list[Json]:
     return future.result()
 
 
-def _kind_numbers(looks: dict[str, str]) -> dict[str, int]:
-    """For each kind of name."""
-    return {kind: _SYMBOL_KINDS.get(look, _Kind.Variable).value for kind, look in looks.items()}
+def _outline_of(file: File, language: Language) -> Outline:
+    looks = language.names.kinds.looks
+    return Outline(file, {kind: _SYMBOL_KINDS.get(look, _Kind.Variable).value for kind, look in looks.items()})
 
 
-def _nested(text: Text, outline: Outline, looks: dict[str, str]) -> Encoded:
-    kinds = {kind: str(number) for kind, number in _kind_numbers(looks).items()}
+def _table(text: Text, outline: Outline) -> Table:
+    """For the _ENTRY."""
     lines, characters = text.positions(outline.offsets)
-    places = (decimals(numbers[place::4]) for place in range(4) for numbers in (lines, characters))
-    steps = list(map(sub, outline.depths, [*outline.depths[1:], 0]))  # how much less deep the next entry is
-    endings = {step: "]}" * (step + 1) + "," * (step >= 0) for step in set(steps)}
-    names = map(encode_basestring_ascii, outline.names)
-    columns = (names, map(kinds.__getitem__, outline.kinds), *places, map(endings.__getitem__, steps))
-    return array_of(len(steps), _ENTRY, columns)
+    places = (numbers[place::4] for place in range(4) for numbers in (lines, characters))
+    return Table([outline.kinds, *places, outline.closings], outline.names)
 
 
-def _flat(
-    uri: str, text: Text, outline: Outline, looks: dict[str, str], matches: Callable[[str], bool] = bool
-) -> Iterator[Json]:
-    numbers, containers = _kind_numbers(looks), [""]
-    for index, (name, kind, depth) in enumerate(zip(outline.names, outline.kinds, outline.depths, strict=True)):
-        containers[depth + 1 :] = [name]
+def _flat(uri: str, text: Text, outline: Outline, matches: Callable[[str], bool] = bool) -> Iterator[Json]:
+    path = [""]
+    for index, (name, kind, closed) in enumerate(zip(outline.names, outline.kinds, outline.closings, strict=True)):
         if matches(name):
             location = {"uri": uri, "range": text.range(*outline.offsets[4 * index : 4 * index + 2])}
-            yield {"name": name, "kind": numbers[kind], "location": location, "containerName": containers[depth]}
+            yield {"name": name, "kind": kind, "location": location, "containerName": path[-1]}
+        path.append(name)
+        del path[len(path) - closed :]

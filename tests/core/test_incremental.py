@@ -7,6 +7,7 @@ import pytest
 
 from parsemend.errors import GrammarError
 from parsemend.features.colouring import LiveColouring, colouring_of
+from parsemend.features.folds import Folds
 from parsemend.features.outline import Outline
 from parsemend.language import Language
 from parsemend.names.graph import Edge, File, Import, Reference, Scope, Symbol
@@ -16,6 +17,7 @@ from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.parse.course import Course
 from parsemend.parse.deriving import derived
+from parsemend.parse.likeness import same_phrases
 from parsemend.project.catalog import Catalog
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import Lines
@@ -131,15 +133,15 @@ def described(file):
     return fields(file), [fields(item) | ({"first": None} if item in idle else {}) for items in lists for item in items]
 
 
-def entries(file):
-    outline = Outline(file)
-    return outline.names, outline.kinds, outline.depths, outline.offsets
+def entries(language, file):
+    outline = Outline(file, {kind: number for number, kind in enumerate(language.names.kinds.looks)})
+    return outline.names, outline.kinds, outline.closings, outline.offsets
 
 
 def follow_edits(language, text, seed, count):
     """Some versions are not asked for everything. Gives the share of those for which the graph was patched."""
     random, parse, graph = Random(seed), language.parse(text), LiveGraph(language.plans, "")
-    colouring, file, patched = LiveColouring(graph), None, []
+    colouring, folds, file, patched = LiveColouring(graph), None, None, []
     for start, end, new in edits(language, text, random, count):
         parse = language.parse(parse.written.edition.edited([Edit(start, end, new)]), parse)
         fresh = language.parse(text := parse.text)
@@ -148,11 +150,13 @@ def follow_edits(language, text, seed, count):
         assert (parse.problems, parse.damage, parse.steps) == (fresh.problems, fresh.damage, fresh.steps), text
         if random.random() < 0.85:
             assert nodes(parse.tree) == nodes(fresh.tree), text
+            folds = Folds(parse.tree, language.shapes, folds)
+            assert folds.of_constructs == Folds(fresh.tree, language.shapes).of_constructs, text
         if random.random() < 0.8 and not language.names.spans_files:
             patched.append(file is (file := graph.of(parse)))
             names = language.names_in(fresh)
             assert described(file) == described(names.file), text
-            assert entries(file) == entries(names.file), text
+            assert entries(language, file) == entries(language, names.file), text
             if random.random() < 0.8:
                 colours = colouring.of(language.vocabulary, Names(parse, file, language.alone))
                 assert colours[1:] == colouring_of(language.vocabulary, names)[1:], text
@@ -247,6 +251,15 @@ def test_a_line_far_down_is_indented_as_it_is_near_the_top(name, form):
     for line in range(1, count):
         near = indenter.margin(short, Lines(short.text), line)
         assert indenter.margin(long, long.written.edition.lines, 19 * count + line) == near, line
+
+
+def test_only_the_phrases_round_an_edit_are_new():
+    language, part = bundled("lua"), "do\n  x = {\n    1,\n  }\nend\n"
+    old = language.parse(part * 100)
+    new = old.after([Edit(at := old.text.index("1", len(part) * 50), at, "f(\n2),\n")])
+    same = same_phrases(old.tree, new.tree)
+    assert same.nodes_before > 0.49 * new.tree.root and same.later_node < 0.52 * new.tree.root
+    assert same.later_token < 0.52 * len(new.tokens)
 
 
 def test_a_token_is_scanned_again_when_a_far_edit_completes_it():

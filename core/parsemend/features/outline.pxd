@@ -3,15 +3,15 @@ cimport cython
 from parsemend.names.graph cimport File, Symbol
 from parsemend.scan.arrays cimport Growing
 
-cdef int DEEPEST, MOST_ENTRIES, LONGEST_NAME
+cdef int MOST_ENTRIES, LONGEST_NAME
 
 @cython.final
 cdef class Outline:
-    cdef readonly list names, kinds, depths
-    cdef readonly object offsets
+    cdef readonly list names
+    cdef readonly object kinds, closings, offsets
 
-    @cython.locals(offsets=Growing, path=list, symbol=Symbol)
-    cdef void fill(self, list symbols) except *
+    @cython.locals(kinds=Growing, closings=Growing, offsets=Growing, depth=int, path=list, symbol=Symbol)
+    cdef void fill(self, list symbols, dict numbers) except *
 
 cdef bint holds(Symbol outer, Symbol inner) except -1
 

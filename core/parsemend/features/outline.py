@@ -13,31 +13,34 @@ LONGEST_NAME = 200
 class Outline:
     """Its entries as columns, each entry before those within it.
 
-    `offsets` has four for each: the start and the end of its construct, and of its name. `kinds` has kinds of name.
+    `offsets` has four for each: the start and the end of its construct, and of its name. `kinds` has the number that
+    `numbers` gives its kind of name. `closings` says how many entries end before the next begins, itself among them.
     """
 
-    def __init__(self, file: File) -> None:
+    def __init__(self, file: File, numbers: dict[str, int]) -> None:
         self.names: list[str] = []
-        self.kinds: list[str] = []
-        self.depths: list[int] = []
-        self.fill(listed(file))
+        self.fill(listed(file), numbers)
 
-    def fill(self, symbols: list[Symbol]) -> None:
-        offsets = Growing()
+    def fill(self, symbols: list[Symbol], numbers: dict[str, int]) -> None:
+        kinds, closings, offsets = Growing(), Growing(), Growing()
         path: list[Symbol] = []
         for symbol in symbols[:MOST_ENTRIES]:
+            depth = len(path)
             while path and not holds(path[len(path) - 1], symbol):
                 path.pop()
             if len(path) < DEEPEST:
-                self.names.append(symbol.label or "")
-                self.kinds.append(symbol.kind)
-                self.depths.append(len(path))
+                if self.names:
+                    closings.add(depth - len(path))
                 path.append(symbol)
+                self.names.append(symbol.label or "")
+                kinds.add(numbers[symbol.kind])
                 offsets.add(symbol.low)
                 offsets.add(symbol.high)
                 offsets.add(symbol.start if has_own_name(symbol) else symbol.low)
                 offsets.add(symbol.end if has_own_name(symbol) else symbol.low)
-        self.offsets = offsets.finished()
+        if self.names:
+            closings.add(len(path))
+        self.kinds, self.closings, self.offsets = kinds.finished(), closings.finished(), offsets.finished()
 
 
 def holds(outer: Symbol, inner: Symbol) -> bool:

@@ -5,7 +5,7 @@ from parsemend.scan.arrays cimport Growing
 cdef int NEAR
 
 @cython.locals(low=int, high=int, middle=int)
-cdef int count_below(int[::1] numbers, int value) except -1
+cpdef int count_below(int[::1] numbers, int value) except -1
 
 @cython.locals(found=Growing, offset=int, code=int, _=int)
 cpdef wide_offsets(str text, int start, int end, bint in_bytes)
