@@ -12,7 +12,7 @@ from parsemend.paragraph.options import Options
 from parsemend.parse.tree import Node
 from parsemend.project.catalog import Catalog
 from parsemend.project.indexes import Indexes
-from parsemend.repair.problems import Problem
+from parsemend.repair.problems import Problem, with_alternatives
 from parsemend.semantics.actions import ActionFailure, Actions, check_names, synthesize
 
 
@@ -65,7 +65,7 @@ class Analysis:
     @cached_property
     def problems(self) -> list[Problem]:
         """What `parsemend check` reports, in the order of the text."""
-        return self._loaded.problems(self._parse, names=self._names)
+        return list(map(with_alternatives, self._loaded.problems(self._parse, names=self._names)))
 
     @property
     def tree(self) -> Node:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 
 from parsemend.paragraph.options import display_width
-from parsemend.repair.problems import Elsewhere, Problem, Related
+from parsemend.repair.problems import Elsewhere, Problem, Related, with_alternatives
 from parsemend.scan.edits import Edit, apply_edits
 from parsemend.scan.lines import Lines, split_lines
 from parsemend_cli.terminal import harmless, painted, shown_path, wants_colour
@@ -27,7 +27,7 @@ def as_record(path: str, lines: Lines, problem: Problem) -> dict[str, object]:
 
     fixes = [
         {"title": fix.title, "edits": [{**span(start, end), "text": text} for start, end, text in fix.edits]}
-        for fix in problem.fixes
+        for fix in with_alternatives(problem).fixes
     ]
     facts = {"severity": problem.severity, "code": problem.code, "message": problem.message}
     return {"path": path, **span(problem.start, problem.end), **facts, "fixes": fixes}

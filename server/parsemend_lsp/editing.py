@@ -10,7 +10,7 @@ from parsemend.errors import ParsemendError
 from parsemend.paragraph.on_type import Indenter
 from parsemend.paragraph.options import Options
 from parsemend.project.editor_config import from_editorconfig
-from parsemend.repair.problems import Problem, preferred_edits
+from parsemend.repair.problems import Problem, preferred_edits, with_alternatives
 from parsemend.scan.edits import Edit
 from parsemend_lsp.diagnostics import Diagnostics, as_diagnostic
 from parsemend_lsp.document import View
@@ -45,7 +45,7 @@ class Editing:
             problems, actions = self.diagnostics.problems(document) if document else [], []
             for problem in _meant(view, problems, params) if wanted("quickfix") else ():
                 shown = {"kind": "quickfix", "diagnostics": [as_diagnostic(view.uri, view.text, problem)]}
-                for rank, fix in enumerate(problem.fixes):
+                for rank, fix in enumerate(with_alternatives(problem).fixes):
                     edit = self.workspace.workspace_edit(view, fix.edits)
                     actions.append({"title": fix.title, **shown, "isPreferred": rank == 0, "edit": edit})
             sure = preferred_edits(problems, only_sure=True)

@@ -19,6 +19,7 @@ from parsemend.parse.course import Course
 from parsemend.parse.deriving import derived
 from parsemend.parse.likeness import same_phrases
 from parsemend.project.catalog import Catalog
+from parsemend.repair.problems import with_alternatives
 from parsemend.scan.edits import Edit
 from parsemend.scan.lines import Lines
 from tests.features import TRIALS
@@ -148,6 +149,7 @@ def follow_edits(language, text, seed, count):
         assert parse.written.edition.lines.starts == Lines(text).starts, text
         assert [columns(parse.written), columns(parse.read)] == [columns(fresh.written), columns(fresh.read)], text
         assert (parse.problems, parse.damage, parse.steps) == (fresh.problems, fresh.damage, fresh.steps), text
+        assert list(map(with_alternatives, parse.problems)) == list(map(with_alternatives, fresh.problems)), text
         if random.random() < 0.85:
             assert nodes(parse.tree) == nodes(fresh.tree), text
             folds = Folds(parse.tree, language.shapes, folds)

@@ -11,18 +11,17 @@ from parsemend.repair import foreign, messages, proposals, sureness, whole_repai
 from parsemend.repair.candidates import Candidate
 from parsemend.repair.draft import Draft
 from parsemend.repair.leftovers import Leftovers, Watch
-from parsemend.repair.outcomes import come_to_the_same
-from parsemend.repair.problems import Fix, Problem
+from parsemend.repair.offers import RunnersUp, fix_of, is_fixable
+from parsemend.repair.problems import Fix, Preferred, Problem
 from parsemend.repair.proof import proven
 from parsemend.repair.propose import pair_filter, resynchronisation
 from parsemend.repair.rank.ranking import Ranker
 from parsemend.repair.rank.spacing import usual
 from parsemend.repair.sureness import Verdict
-from parsemend.repair.text_edits import carry_out, edits_of, step_edits
+from parsemend.repair.text_edits import carry_out, step_edits
 from parsemend.repair.token_gaps import leads_of
 from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.edits import Edit
-from parsemend.scan.macros import ENDLESS
 from parsemend.scan.reader import Stage
 from parsemend.scan.tokens import Tokens
 from parsemend.tables.grouping import find_groups
@@ -33,11 +32,8 @@ _TOO_MANY_READINGS = (
     "lines, and `parsemend tables --list ambiguities` shows where"
 )
 
-_MOST_FIXES = 3
-_FAR_BEHIND = 9.0
 _UNLIKELY = 3.0
 """A best repair with such a score is hardly ever what was meant. It lets the parser go on, but is not offered."""
-_MOST_DROPPED = 3
 
 
 class Mended(NamedTuple):
@@ -81,6 +77,7 @@ class _Mender:
         self.problems: list[Problem] = []
         self.verdicts: list[Verdict] = []  # one for each problem
         self.signs = foreign.Signs(draft)
+        self.runners_up = RunnersUp(draft.vocabulary, draft.tokens.copy())
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
 
@@ -108,44 +105,14 @@ class _Mender:
         problems = sorted((_as_sure(p) if sure else p for p, sure in marked), key=lambda problem: problem.start)
         return Mended(draft.tokens, problems, self.damage, draft.judge.steps, self.signs.verdict())
 
-    def is_fixable(self, candidate: Candidate) -> bool:
-        """A repair that throws away much of the text lets the parser go on, but is offered to no one."""
-        draft = self.draft
-        removed = [index for step in candidate.steps for index in range(step.at, step.at + step.removed)[:50]]
-        endless = any((origin := draft.tokens.origin(index)) and origin.how == ENDLESS for index in removed)
-        small = len(removed) <= _MOST_DROPPED and len(candidate.kinds) <= 40
-        long_text = any(draft.tokens.ends[index] - draft.tokens.starts[index] > 200 for index in removed)
-        writable = all(step.texts or all(map(draft.vocabulary.is_writable, step.added)) for step in candidate.steps)
-        writable = writable and all(map(draft.tokens.spelling, removed))
-        plain = small and writable and not (endless or long_text) and all(map(draft.allows, candidate.steps))
-        return bool(candidate.rescan) or plain
-
-    def distinct(self, ranked: list[Candidate]) -> list[Candidate]:
-        chosen: list[Candidate] = []
-        for candidate in ranked:
-            if len(chosen) == _MOST_FIXES or candidate.score > ranked[0].score + _FAR_BEHIND:
-                break
-            is_new = not any(come_to_the_same(self.draft, other, candidate) for other in chosen)
-            if is_new and self.is_fixable(candidate):
-                chosen.append(candidate)
-        return chosen
-
     def report(self, ranked: list[Candidate], found: list[Candidate]) -> None:
-        draft, best = self.draft, ranked[0]
+        draft, best, others = self.draft, ranked[0], self.runners_up.add(ranked)
         is_likely = min(best.score, self.ranker.weigh(best.features)) < _UNLIKELY
-        offered = self.distinct(ranked) if is_likely and self.is_fixable(best) else []
-        titles = [messages.title(draft, candidate) for candidate in offered]
-        fixes = [
-            Fix(
-                messages.title(draft, c, True) if title in titles[:n] or abs(c.first - best.first) > 8 else title,
-                tuple(edits_of(draft, c)),
-            )
-            for n, (c, title) in enumerate(zip(offered, titles, strict=True))
-        ]
+        fixes = (Preferred.of(fix_of(draft, best), others),) if is_likely and is_fixable(draft, best) else ()
         verdict = sureness.judged(draft, ranked, found)
         if not verdict.is_explained:
             self.signs.see_unexplained(best, bool(fixes))
-        problem = messages.describe(draft, best, bool(fixes))._replace(fixes=tuple(fixes))
+        problem = messages.describe(draft, best, bool(fixes))._replace(fixes=fixes)
         touched = (
             best.rescan.edit[:2]
             if best.rescan
@@ -192,7 +159,9 @@ class _Mender:
 
 
 def _as_sure(problem: Problem) -> Problem:
-    return problem._replace(fixes=(problem.fixes[0]._replace(sure=True), *problem.fixes[1:]))
+    (fix,) = problem.fixes
+    assert isinstance(fix, Preferred)
+    return problem._replace(fixes=(Preferred.of(fix._replace(sure=True), fix.others),))
 
 
 def _joined(first: Problem, second: Problem) -> Problem:

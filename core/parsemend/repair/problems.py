@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from parsemend.scan.edits import Edit
@@ -13,6 +13,18 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...]
     sure: bool = False
     """It plainly keeps the meaning, so it may be applied unasked."""
+
+
+class Preferred(Fix):
+    """A problem's only fix, until `with_alternatives` is asked for the others."""
+
+    others: Callable[[], tuple[Fix, ...]]
+
+    @staticmethod
+    def of(fix: Fix, others: Callable[[], tuple[Fix, ...]]) -> Preferred:
+        preferred = Preferred(*fix)
+        preferred.others = others
+        return preferred
 
 
 class Related(NamedTuple):
@@ -44,6 +56,11 @@ class Problem(NamedTuple):
     related: tuple[Related, ...] = ()
     severity: str = "error"
     """Or "warning"; or "note", which fails no check; or "hint", which an editor shows by fading the text."""
+
+
+def with_alternatives(problem: Problem) -> Problem:
+    first = next(iter(problem.fixes), None)
+    return problem._replace(fixes=(Fix(*first), *first.others())) if isinstance(first, Preferred) else problem
 
 
 def are_sure(problems: Iterable[Problem]) -> bool:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from parsemend import Fix, load
+from parsemend.repair.problems import with_alternatives
 from tests.support import WORDS, bundled, from_text
 
 
@@ -106,3 +108,20 @@ def test_a_string_in_three_quotes_is_closed_where_its_words_end(name, before, lo
 def test_an_indented_line_begins_no_second_text():
     text = '"""Of all."""\nclass A:\n    """Of A."""\n    de\n        """Of it."""\n        pass\n'
     assert only_problem("python", text).code != "other-language"
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "mended", "second"),
+    [("lua", "x = f(1 2)\n", "x = f(1,2)\n", "w = {a b}\n"), ("toml", "x = [1 2]\n", "x = [1,2]\n", "w = [3 4]\n")],
+)
+def test_alternatives_come_when_asked_for_and_do_not_depend_on_earlier_errors(name, first, mended, second):
+    between = "".join(f"y{n} = {n}\n" for n in range(20))
+    _, later = bundled(name).parse(first + between + second).problems
+    alone = only_problem(name, mended + between + second)
+    assert len(later.fixes) == 1 < len(with_alternatives(later).fixes)
+    assert with_alternatives(later).fixes[1:] == with_alternatives(alone).fixes[1:]
+
+
+def test_the_api_gives_every_fix_as_plain_data():
+    (problem,) = load("lua").analyse("x = f(1 2)\n").problems
+    assert [type(fix) for fix in problem.fixes] == [Fix] * 3

@@ -3,6 +3,7 @@ from random import Random
 import pytest
 
 from parsemend.repair.draft import budget_for
+from parsemend.repair.problems import with_alternatives
 from parsemend.scan.edits import apply_edits
 from tests.support import LANGUAGES, ROUNDS, bundled, sample
 from tests.texts import correct_texts, damaged
@@ -19,7 +20,9 @@ def test_any_text_gives_a_tree_within_the_budget(name):
         parse = language.parse(text)
         assert parse.steps <= 3 * budget_for(parse.tokens), text
         assert parse.tree.extent(parse.tree.root) == (0, len(parse.tokens) - 1), text
-        assert all(0 <= p.start <= p.end <= len(text) and len(p.fixes) <= 3 for p in parse.problems), text
+        assert all(
+            0 <= p.start <= p.end <= len(text) and len(p.fixes) <= 3 for p in map(with_alternatives, parse.problems)
+        ), text
 
 
 def test_a_correct_text_has_no_error(name):
@@ -57,7 +60,7 @@ def test_fixes_are_distinct_and_messages_name_nothing_internal(name):
     internal = {s.name for s in language.bnf.symbols if s.name.isupper() and s.name not in sample(name) and not s.text}
     for _ in range(40 * ROUNDS):
         text = damaged(language, sample(name), random)
-        for problem in language.parse(text).problems:
+        for problem in map(with_alternatives, language.parse(text).problems):
             results = [apply_edits(text, fix.edits) for fix in problem.fixes]
             assert len({text, *results}) == 1 + len(results), problem
             assert not internal.intersection(problem.message.split()), problem

@@ -27,6 +27,11 @@ def test_check_shows_the_excerpt_a_caret_and_the_repaired_line():
     ]
 
 
+def test_json_has_the_alternatives_of_a_fix():
+    (record,) = json.loads(cli("check", "--output", "json", write("a.lua", "x = f(1 2)\n")).stdout)
+    assert len({fix["title"] for fix in record["fixes"]}) == 3
+
+
 def test_check_as_json():
     (record,) = json.loads(cli("check", "--output", "json", write("a.lua", BROKEN)).stdout)
     fixes = record.pop("fixes")

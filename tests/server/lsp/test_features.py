@@ -239,6 +239,13 @@ def test_an_undefined_name_is_a_warning_with_a_fix(client):
     assert actions(client, uri, text, "source.fixAll") == []
 
 
+def test_the_alternatives_of_a_repair_are_offered_after_it(client):
+    text = "x = f(1 2)\n"
+    fixes = actions(client, client.open("alternatives.lua", text), text, "quickfix")
+    assert [fix["isPreferred"] for fix in fixes] == [True, False, False]
+    assert len({applied(text, fix["edit"]["documentChanges"][0]["edits"]) for fix in fixes}) == 3
+
+
 def test_fix_all_applies_only_sure_repairs_to_the_version_that_they_were_made_for(client):
     text = '{\n  "a": 1\n  "b": 2,\n  "c": ,\n  "d": [1, 2,]\n}'
     client.change(uri := client.open("all.json", "{"), text)
