@@ -12,6 +12,7 @@ from parsemend.names.circles import target_of
 from parsemend.names.documentation import documentation, heading
 from parsemend.names.graph import File, Symbol
 from parsemend.names.names import Names
+from parsemend.names.namesakes import same
 from parsemend.names.occurrences import files_for, occurrences
 from parsemend.names.problems import where
 from parsemend_lsp.document import View
@@ -45,7 +46,7 @@ class Navigation:
             names, offset = self.projects.names(view, need), view.text.offset(params.position)
             if symbol := _origin(names, offset):
                 if symbol.file is names.file and symbol.start <= offset <= symbol.end:
-                    symbol = names.resolver.same(symbol)  # from an implementation to its declaration
+                    symbol = same(names.resolver, symbol)  # from an implementation to its declaration
                 return self._locations(view, names, [(symbol.file, symbol.start, symbol.end)])
             statements = (statement for statement in names.file.imports if statement.start <= offset <= statement.end)
             files = (target_of(names.resolver, statement) for statement in statements)
@@ -60,7 +61,7 @@ class Navigation:
             names = self.projects.names(view, Need.KNOWN_FILES)
             if not (symbol := _origin(names, view.text.offset(params.position))):
                 return []
-            first = names.resolver.same(symbol)
+            first = same(names.resolver, symbol)
             found = occurrences(names.resolver, first, files_for(names.resolver, first, names.file))
             later = [name for name in found if isinstance(name, Symbol) and name is not first] or [first]
             return self._locations(view, names, [(name.file, name.start, name.end) for name in later])
@@ -142,7 +143,7 @@ def _origin(names: Names, offset: int) -> Symbol | None:
 def _facts(names: Names, offset: int) -> tuple[str, str, str] | None:
     if not (symbol := _origin(names, offset)):
         return None
-    prose = documentation(symbol) or documentation(names.resolver.same(symbol))
+    prose = documentation(symbol) or documentation(same(names.resolver, symbol))
     place = f"{symbol.kind}, defined on {where(names.resolver, symbol.file, symbol.start, names.file)}"
     return heading(symbol) if symbol.token >= 0 else symbol.name, prose, place
 

@@ -10,6 +10,7 @@ from parsemend.names.documentation import Signature, documentation, signature_of
 from parsemend.names.graph import Reference
 from parsemend.names.marks import DIVIDER
 from parsemend.names.names import Names
+from parsemend.names.namesakes import same
 from parsemend.names.resolver import is_found
 
 _FARTHEST_TOKEN = 2000
@@ -51,7 +52,7 @@ def _help(written: Written, opener: int, argument: int) -> Help | None:
         return None
     signature = signature_of(origin, names.lines.kinds.looks)
     return (
-        Help(signature, documentation(origin) or documentation(names.resolver.same(origin)), argument)
+        Help(signature, documentation(origin) or documentation(same(names.resolver, origin)), argument)
         if signature
         else None
     )

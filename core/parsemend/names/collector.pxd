@@ -1,10 +1,11 @@
 cimport cython
 
+from parsemend.names.findings cimport Findings
 from parsemend.names.graph cimport Edge, File, Reference, Scope, Symbol
 from parsemend.names.marks cimport Mark, Order, Plans, Walker
-from parsemend.scan.arrays cimport Growing
+from parsemend.names.members cimport Members
 
-cdef int DIVIDER, JOINER, KEYWORD, NAME, MEMBER, ROOTED, NOWHERE
+cdef int JOINER, KEYWORD, NAME, MEMBER, ROOTED, NOWHERE
 
 @cython.final
 cdef class Collector:
@@ -12,21 +13,17 @@ cdef class Collector:
     cdef readonly object tree, tokens
     cdef readonly File file
     cdef readonly Walker walker
-    cdef int[::1] kinds, starts, ends, notes, firsts, stops, shapes, openers
+    cdef int[::1] kinds, starts, ends, notes, firsts, stops, shapes
     cdef readonly bint folds, exports_all
     cdef Scope scope
     cdef int first, stop
-    cdef readonly Growing ties
-    cdef list names
-    cdef list _entered, _waiting, _typed, _globals
-    cdef dict phrases, _bodies, _links
+    cdef readonly Findings found
+    cdef readonly Members members
+    cdef list _entered, _waiting, _globals
+    cdef dict _bodies, _links
 
     @cython.locals(mark=Mark, order=Order, scope=Scope)
     cpdef void collect(self) except *
-
-    cpdef at(self, int token)
-
-    cdef void tie(self, int one, int other) except *
 
     @cython.locals(scope=Scope)
     cdef void advance(self, int token) except *
@@ -77,32 +74,11 @@ cdef class Collector:
 
     cdef bint follows_separator(self, int token) except -1
 
-    @cython.locals(token=int)
-    cpdef list items(self, int first, int stop)
-
     cpdef tuple stretch(self, Mark mark)
 
     cdef void note_rare(self, Mark mark) except *
 
     cpdef void list_only(self, Mark mark, str kind) except *
 
-    cdef bint is_grouping(self, int first, int opener, bint is_type) except -1
-
     @cython.locals(symbol=Symbol)
     cdef void note_assignment(self, Mark mark) except *
-
-    @cython.locals(mark=Mark)
-    cdef void give_types(self) except *
-
-    cdef bint find_part(self, Mark mark, tuple parts) except -1
-
-    cdef holder_in(self, Mark mark, tuple parts)
-
-    @cython.locals(sign=int, node=int)
-    cdef holder_before(self, Mark mark)
-
-    @cython.locals(token=int, kind=int, opener=int)
-    cpdef head(self, int first, int stop, bint is_type, int asker)
-
-    @cython.locals(depth=int, closing=int, token=int)
-    cdef int opener(self, int first, int closer) except -2

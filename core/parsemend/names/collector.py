@@ -4,37 +4,29 @@ from __future__ import annotations
 
 from sys import intern
 
-from parsemend.names.graph import MEMBER, ROOTED, Edge, File, Holder, Reference, Scope, Symbol
-from parsemend.names.marks import DIVIDER, JOINER, KEYWORD, NAME, Mark, Plans, Walker
+from parsemend.names.findings import NOWHERE, Findings
+from parsemend.names.graph import MEMBER, ROOTED, Edge, File, Reference, Scope, Symbol
+from parsemend.names.marks import JOINER, KEYWORD, NAME, Mark, Plans, Walker
+from parsemend.names.members import Members
 from parsemend.parse.tree import Tree
-from parsemend.scan.arrays import Growing
 from parsemend.scan.tokens import EXPANDED, INSERTED
-
-NOWHERE = -1
-"""A token that is tied to this is in no window."""
 
 
 class Collector:
-    """It may be given just a *window* of the tokens, and the scope round that; see live_graph.py.
-
-    `ties` has pairs of tokens. What was found at one depends on the other, so a window must have both or neither.
-    """
+    """It may be given just a *window* of the tokens, and the scope round that; see live_graph.py."""
 
     def __init__(self, plans: Plans, tree: Tree, file: File, window: range, scope: Scope) -> None:
         self.plans, self.tree, self.file, self.walker = plans, tree, file, Walker(plans, tree)
         tokens = self.tokens = tree.tokens
         self.kinds, self.starts, self.ends, self.notes = tokens.kinds, tokens.starts, tokens.ends, tokens.notes
-        self.firsts, self.stops, self.shapes, self.openers = tree.firsts, tree.stops, plans.shapes, plans.openers
+        self.firsts, self.stops, self.shapes = tree.firsts, tree.stops, plans.shapes
         self.folds = plans.lines.key("A a") != "A a"
         self.exports_all = "exported" not in plans.lines.verbs
-        self.scope, self.first, self.stop, self.ties = scope, window.start, window.stop, Growing()
-        self.names: list[Symbol | Reference | None] = [None] * len(window)
+        self.scope, self.first, self.stop, self.found = scope, window.start, window.stop, Findings(window)
+        self.members = Members(plans, tree, self.walker, self.found)
         self._links: dict[str, list[tuple[Mark, Scope]]] = {}
-        self.phrases: dict[int, list[tuple[int, Holder]]] = {}
-        """The phrases that have other members than their last name, by the token after them; each with its first."""
         self._entered: list[tuple[Mark, Scope]] = []  # each from an `enters`
         self._waiting: list[Scope] = []  # those of them that have not begun
-        self._typed: list[tuple[Mark, Symbol | Reference]] = []
         self._globals: list[Mark] = []
         self._bodies: dict[Symbol, Scope] = {}
 
@@ -43,7 +35,7 @@ class Collector:
             order = mark.order
             if mark.first < self.first or mark.stop > self.stop:
                 if not order.is_only_scope:
-                    self.tie(self.first, NOWHERE)
+                    self.found.tie(self.first, NOWHERE)
                 continue
             self.advance(mark.first)
             if order.is_scope:
@@ -55,23 +47,16 @@ class Collector:
             if order.is_rare or (order.defines and mark.stop - mark.first > 1):
                 self.note_rare(mark)
             if order.is_link:
-                self.tie(mark.first, NOWHERE)
+                self.found.tie(mark.first, NOWHERE)
                 for verb in order.verbs:
                     self._links.setdefault(verb, []).append((mark, self.scope))
         self.advance(self.stop)
         self.give_bodies()
-        self.give_types()
+        self.members.give_types()
         for mark, scope in self._entered:
-            scope.edges = (Edge(self.head(mark.first, mark.stop, False, mark.first), 0, False),)
+            scope.edges = (Edge(self.members.head(mark.first, mark.stop, False, mark.first), 0, False),)
         for mark in self._globals:
             self.note_assignment(mark)
-
-    def at(self, token: int) -> Symbol | Reference | None:
-        return self.names[token - self.first] if self.first <= token < self.stop else None
-
-    def tie(self, one: int, other: int) -> None:
-        self.ties.add(one)
-        self.ties.add(other)
 
     def marked(self, verb: str) -> list[tuple[Mark, Scope]]:
         """The marks with an action that is left to linking.py, each with the scope that it is in."""
@@ -97,7 +82,7 @@ class Collector:
         is_onward = "onward" in verbs and not mark.order.defines
         scope = Scope(mark.first, self.stops[mark.holder] if is_onward else mark.stop, self.scope)
         if is_onward:
-            self.tie(mark.first, scope.stop - 1)
+            self.found.tie(mark.first, scope.stop - 1)
         scope.node, scope.holder = mark.child, -1 if mark.slot.is_repeated else mark.holder
         scope.has_members, scope.is_qualified, scope.is_open = "members" in verbs, "qualified" in verbs, "open" in verbs
         scope.is_structural = "structural" in verbs
@@ -112,12 +97,12 @@ class Collector:
         nameless = [scope for scope in self.file.scopes if scope.has_members and scope.owner is None]
         named = {symbol.node: symbol for symbol in reversed(self.file.symbols)} if nameless else {}
         for scope in nameless:
-            self.phrases.setdefault(scope.stop, []).append((scope.first, scope))
+            self.members.add_phrase(scope.first, scope.stop, scope)
             symbol = named.get(scope.holder) if scope.holder >= 0 else None
             if symbol is not None and symbol.body is None:
                 self.give_body(symbol, scope)
             elif scope.holder >= 0 and self.stops[scope.holder] == scope.stop + 1:  # a closing word follows
-                self.phrases.setdefault(scope.stop + 1, []).append((self.firsts[scope.holder], scope))
+                self.members.add_phrase(self.firsts[scope.holder], scope.stop + 1, scope)
 
     def give_body(self, symbol: Symbol, scope: Scope) -> None:
         symbol.body, scope.owner = scope, symbol
@@ -169,7 +154,7 @@ class Collector:
 
     def define(self, mark: Mark) -> None:
         order, token, own = mark.order, mark.first, self.scope
-        if self.is_missing(token) or isinstance(self.at(token), Symbol):
+        if self.is_missing(token) or isinstance(self.found.at(token), Symbol):
             return
         kind = order.choices[0]
         if len(order.choices) > 1:
@@ -191,8 +176,8 @@ class Collector:
         if is_outside and own.parent is not None:
             self.name_scope(symbol, own)
         if order.type:
-            self._typed.append((mark, symbol))
-        self.names[token - self.first] = symbol
+            self.members.typed.append((mark, symbol))
+        self.found.put(token, symbol)
         self.file.symbols.append(symbol)
 
     def held_kind(self, kinds: tuple[str, ...]) -> str:
@@ -215,7 +200,7 @@ class Collector:
         if namesakes is not None and (symbol.is_unique or not is_anew):
             for other in namesakes:
                 if other.bit & self.plans.rivals[symbol.kind]:
-                    self.tie(symbol.token, other.token)
+                    self.found.tie(symbol.token, other.token)
                     if symbol.is_unique or other.is_unique:
                         symbol.clashes_with = other
                     else:
@@ -225,8 +210,8 @@ class Collector:
 
     def name_scope(self, symbol: Symbol, own: Scope) -> None:
         """The body of a routine that was declared ahead sees the parameters that were given there."""
-        self.tie(symbol.token, own.first)
-        self.tie(symbol.token, own.stop - 1)
+        self.found.tie(symbol.token, own.first)
+        self.found.tie(symbol.token, own.stop - 1)
         if symbol.first is None:
             self._bodies[symbol] = own
         elif not own.table:
@@ -241,7 +226,7 @@ class Collector:
         reference.kinds = kinds
         reference.start, reference.end = self.span(token)
         reference.is_plain = not self.notes[token] and self.shapes[self.kinds[token]] != KEYWORD
-        self.names[token - self.first] = reference
+        self.found.put(token, reference)
         self.file.references.append(reference)
         return reference
 
@@ -263,7 +248,7 @@ class Collector:
         """Make a reference of each name of a qualified one, and give the last."""
         order, last = mark.order, None
         for token in range(self.first_word(mark.first, mark.stop), mark.stop, 2):
-            if self.at(token) is not None or self.is_missing(token):
+            if self.found.at(token) is not None or self.is_missing(token):
                 return None
             reference = self.reference(token, order.kinds if token + 1 == mark.stop else order.qualifiers, scope)
             reference.is_continued = token + 1 < mark.stop
@@ -273,7 +258,7 @@ class Collector:
                 reference.how = ROOTED
             elif order.is_member and (not order.may_be_plain or self.follows_separator(token)):
                 reference.how = MEMBER
-                self._typed.append((mark, reference))
+                self.members.typed.append((mark, reference))
             last = reference
         return last
 
@@ -283,16 +268,6 @@ class Collector:
     def stretch(self, mark: Mark) -> tuple[int, int]:
         """Where a target starts and ends in the text."""
         return self.starts[mark.first], max(self.starts[mark.first], self.ends[mark.stop - 1])
-
-    def items(self, first: int, stop: int) -> list[tuple[int, int]]:
-        """The phrases that commas outside brackets part."""
-        found, token = [], stop - 1
-        while token >= first:
-            if self.tokens.spelling(token) == ",":
-                found.append((token + 1, stop))
-                stop = token
-            token = (self.opener(first, token) if self.openers[self.kinds[token]] else token) - 1
-        return [(first, stop), *found[::-1]]
 
     def note_rare(self, mark: Mark) -> None:
         verbs, naming = mark.order.verbs, mark.order.naming
@@ -309,17 +284,17 @@ class Collector:
             scope = self.scope
             while scope.parent is not None and not scope.has_members:
                 scope = scope.parent
-            self.phrases.setdefault(mark.stop, []).append((mark.first, scope if scope.has_members else None))
+            self.members.add_phrase(mark.first, mark.stop, scope if scope.has_members else None)
         if "enters" in verbs:
             scope = Scope(mark.stop, self.stops[mark.holder], None)
-            self.tie(mark.first, scope.first)
-            self.tie(mark.first, scope.stop - 1)
+            self.found.tie(mark.first, scope.first)
+            self.found.tie(mark.first, scope.stop - 1)
             self._entered.append((mark, scope))
             self._waiting.append(scope)
 
     def list_only(self, mark: Mark, kind: str) -> None:
         """Put a phrase in the outline."""
-        known = self.at(mark.first)
+        known = self.found.at(mark.first)
         if isinstance(known, Symbol) and known.is_defined and mark.stop - mark.first == 1:
             known.is_listed = True
             return
@@ -329,90 +304,8 @@ class Collector:
         self.file.symbols.append(symbol)
 
     def note_assignment(self, mark: Mark) -> None:
-        use = self.at(mark.first)
+        use = self.found.at(mark.first)
         if isinstance(use, Reference) and use.how != MEMBER:
             symbol = self.symbol(mark.first, mark.order.naming.lists or "variable", mark.node, self.file.top)
             symbol.is_global, symbol.is_listed, symbol.use = True, False, use
             self.file.assignments.append(symbol)
-
-    # What a phrase has as members
-
-    def give_types(self) -> None:
-        """Members come first, since a phrase such as `a OF b` has those of its first name."""
-        for mark, name in self._typed:
-            has_owner = isinstance(name, Reference) and self.find_part(mark, mark.order.of)
-            if has_owner and self.walker.first > mark.first:
-                self.phrases.setdefault(self.walker.stop, []).append((mark.first, name))
-                self.tie(mark.first, self.walker.stop - 1)
-        for mark, name in self._typed:
-            if isinstance(name, Reference):
-                name.qualifier = self.holder_in(mark, mark.order.of) if mark.order.of else self.holder_before(mark)
-                continue
-            name.type = self.holder_in(mark, mark.order.type)
-            if name.first is not None and name.first.type is None:
-                name.first.type = name.type
-
-    def find_part(self, mark: Mark, parts: tuple[str, ...]) -> bool:
-        for part in parts:  # noqa: SIM110, since a generator would keep this from being compiled
-            if self.walker.find_near(mark.node, part, mark.first):
-                return True
-        return False
-
-    def holder_in(self, mark: Mark, parts: tuple[str, ...]) -> Holder:
-        if not self.find_part(mark, parts):
-            return None
-        return self.head(self.walker.first, self.walker.stop, True, mark.first)
-
-    def holder_before(self, mark: Mark) -> Holder:
-        """What stands before the sign that a member follows."""
-        sign, node = mark.first - 1, mark.holder
-        self.tie(mark.first, sign)
-        if sign < 1 or self.shapes[self.kinds[sign]] in (NAME, KEYWORD, DIVIDER):
-            return None
-        while node >= 0 and (self.firsts[node] >= sign or self.tree.is_hidden(node)):
-            node = self.tree.parents[node]
-        return self.head(self.firsts[node], sign, False, mark.first) if node >= 0 else None
-
-    def head(self, first: int, stop: int, is_type: bool, asker: int) -> Holder:
-        """A phrase has the members of its last name outside brackets, so `a[i]^` has those of `a`, and `^T` of `T`.
-
-        `asker` is the token for which that is wanted.
-        """
-        token = stop - 1
-        if first != token:
-            self.tie(asker, first)
-        while token >= first:
-            self.tie(asker, token)
-            if self.phrases and token + 1 in self.phrases:
-                for start, holder in self.phrases[token + 1]:
-                    if start >= first:
-                        return holder
-            name = self.at(token)
-            if name is not None:
-                return name
-            kind = self.kinds[token]
-            if self.shapes[kind] in (NAME, KEYWORD):
-                return None
-            opener = self.opener(first, token) if self.openers[kind] else token
-            if opener < first:
-                return None
-            if opener < token:
-                self.tie(asker, opener)
-            if opener < token and self.is_grouping(first, opener, is_type):
-                first, opener = opener + 1, token
-            token = opener - 1
-        return None
-
-    def is_grouping(self, first: int, opener: int, is_type: bool) -> bool:
-        """Whether brackets hold the phrase itself, and no subscript or argument."""
-        if opener > first:
-            return self.shapes[self.kinds[opener - 1]] == JOINER
-        return is_type or self.tokens.spelling(opener) == "("
-
-    def opener(self, first: int, closer: int) -> int:
-        depth, closing = 0, self.kinds[closer]
-        for token in range(closer, first - 1, -1):
-            depth += (self.kinds[token] == closing) - (self.kinds[token] == self.openers[closing])
-            if depth == 0:
-                return token
-        return -1

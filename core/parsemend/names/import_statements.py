@@ -94,7 +94,7 @@ class Statements:
         """The references of a qualified name, whether or not a line says that it is a use."""
         collector = self.collector
         collector.path(mark, scope)
-        names = [collector.at(token) for token in collector.words(mark.first, mark.stop)]
+        names = [collector.found.at(token) for token in collector.words(mark.first, mark.stop)]
         words = [name for name in names if isinstance(name, Reference)]
         for word in words:
             word.is_imported, word.kinds = True, word.kinds if mark.order.naming.uses else EVERY

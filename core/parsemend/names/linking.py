@@ -81,13 +81,14 @@ class _Linker:
     def _open(self, mark: Mark, scope: Scope) -> None:
         if not self.statements.open(mark):
             self.collector.path(mark, scope)  # it is a use, whether or not a line says so
-            opened = self.collector.head(mark.first, mark.stop, True, mark.first)
+            opened = self.collector.members.head(mark.first, mark.stop, True, mark.first)
             scope.edges += (Edge(opened, mark.stop, "reexported" in mark.order.verbs),)
 
     def _inherit(self, mark: Mark, scope: Scope) -> None:
         collector, owner = self.collector, next(self._owners(mark.first), None)
         collector.path(mark, scope)
-        bases = [collector.head(*item, True, mark.first) for item in collector.items(mark.first, mark.stop)]
+        members = collector.members
+        bases = [members.head(*item, True, mark.first) for item in members.items(mark.first, mark.stop)]
         edges = tuple(Edge(base, 0, True) for base in bases)
         if scope.has_members and scope.parent and not (owner and owner.scope is scope):
             scope.edges += edges
@@ -102,7 +103,7 @@ class _Linker:
             owner.documentation = owner.documentation or self.collector.stretch(mark)
 
     def _accompany(self, mark: Mark, _: Scope) -> None:
-        symbol = self.collector.at(mark.first)
+        symbol = self.collector.found.at(mark.first)
         if not isinstance(symbol, Symbol):
             return
         if owner := next((owner for owner in self._owners(mark.first) if owner.kind != symbol.kind), None):
@@ -110,14 +111,14 @@ class _Linker:
             owner.companions.enter(symbol)
 
     def _pass_out(self, mark: Mark, scope: Scope) -> None:
-        use = self.collector.at(mark.first)
+        use = self.collector.found.at(mark.first)
         if isinstance(use, Reference) and scope is not self.file.top and scope.parent:
             self.statements.stand_in(use.token, mark.node, scope.parent, use)
 
     def _modified(self, mark: Mark, scope: Scope) -> tuple[Sequence[Symbol], Sequence[Item]]:
         """A name speaks for itself. A keyword or a phrase speaks for the outermost definitions and the imports in the
         smallest construct round it that has any."""
-        name = self.collector.at(mark.first) if mark.stop - mark.first == 1 else None
+        name = self.collector.found.at(mark.first) if mark.stop - mark.first == 1 else None
         if isinstance(name, Symbol):
             return [name], ()
         if isinstance(name, Reference) and not name.is_imported:

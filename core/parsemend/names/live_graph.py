@@ -98,7 +98,7 @@ class LiveGraph:
         if not collector:
             self._base = (parse.tree, zeros(0))
         elif not (parse.parser.reader.macros or file.bindings or any(map(collector.marked, _FAR_LINKS))):
-            self._base = (parse.tree, collector.ties.finished())
+            self._base = (parse.tree, collector.found.ties.finished())
         return file
 
     def _patch(self, file: File, old: Tree, ties: Ints, parse: Parse) -> Ends | None:

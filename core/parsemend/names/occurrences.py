@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from parsemend.names.graph import File, Reference, Scope, Symbol
+from parsemend.names.namesakes import same
 from parsemend.names.resolver import Resolver, is_found
 
 Name = Symbol | Reference
@@ -29,11 +30,11 @@ def files_for(resolver: Resolver, symbol: Symbol, own: File) -> list[File]:
 
 def meaning(resolver: Resolver, name: Name) -> Symbol:
     """What a use or a definition stands for; the same for all the occurrences of one thing."""
-    return resolver.same(resolver.resolve(name) if isinstance(name, Reference) else name)
+    return same(resolver, resolver.resolve(name) if isinstance(name, Reference) else name)
 
 
 def occurrences(resolver: Resolver, symbol: Symbol, files: list[File]) -> Iterator[Name]:
-    wanted = {identity(own) for own in family(resolver, resolver.same(symbol), files)}
+    wanted = {identity(own) for own in family(resolver, same(resolver, symbol), files)}
     for file in files:
         yield from (name for name in file.named(symbol.key) if identity(meaning(resolver, name)) in wanted)
 

@@ -63,7 +63,7 @@ class Patch:
             self.real[scope] = real
         collector = Collector(self.plans, self.new, self.inner, self.tokens, scope or self.inner.top)
         collector.collect()
-        inner, ties = self.inner, collector.ties.finished()
+        inner, ties = self.inner, collector.found.ties.finished()
         if not self._is_closed(self.new, self.tokens, inner.symbols + inner.assignments, inner.scopes[1:], ties):
             return None
         for real, symbol in self._new_escapes():

@@ -12,8 +12,9 @@ from parsemend.grammar.name_kinds import EVERY
 from parsemend.grammar.phrases import shown_text, with_article
 from parsemend.names.candidates import fitting, keys_near, like
 from parsemend.names.circles import way_back
-from parsemend.names.graph import APART, LEXICAL, MEMBER, MODULE, MODULES, File, Import, Reference, Symbol, chain
+from parsemend.names.graph import LEXICAL, MEMBER, MODULE, File, Import, Reference, Symbol, chain
 from parsemend.names.index import NOT_FOUND, OUTSIDE
+from parsemend.names.namesakes import clashes
 from parsemend.names.new_imports import Importer
 from parsemend.names.resolver import Resolver, is_found
 from parsemend.names.search_path import common_start
@@ -31,27 +32,6 @@ def name_problems(resolver: Resolver, parser: Parser, file: File, undefined: boo
     checker = _Checker(resolver, parser, file, undefined)
     kinds = (checker.imports(), checker.undefined(), checker.duplicates() if are_sure(file.errors) else iter(()))
     return [problem for problems in kinds for problem in islice(problems, limits.PROBLEMS)]
-
-
-def clash_of(resolver: Resolver, symbol: Symbol) -> Symbol | None:
-    """The definition that a unique one repeats, in its own file or in another that it sees."""
-    home = symbol.scope.home
-    if symbol.clashes_with or not symbol.is_unique or home is None or home == APART or home.startswith(MODULES):
-        return symbol.clashes_with
-    rivals = resolver.index.plans.rivals[symbol.kind]
-    for file in resolver.files_with(home, symbol.key, symbol.file):
-        for scope in file.parts.get(home, ()):
-            for other in scope.table.get(symbol.key, ()):
-                if other is symbol or not other.bit & rivals or other.source is not None:
-                    continue
-                if other.token < symbol.token if file is symbol.file else _comes_before(resolver, other, symbol):
-                    return other
-    return None
-
-
-def _comes_before(resolver: Resolver, other: Symbol, symbol: Symbol) -> bool:
-    """An imported file comes before the importer, and files that share a scope come in the order of their paths."""
-    return other.is_exported and symbol.is_exported and (not resolver.is_shared or other.file.path < symbol.file.path)
 
 
 def where(resolver: Resolver, file: File, offset: int, viewer: File) -> str:
@@ -204,14 +184,13 @@ class _Checker:
     def duplicates(self) -> Iterator[Problem]:
         if "unique" not in self.lines.verbs:
             return
-        for symbol in self.resolver.suspects(self.file):
-            if first := clash_of(self.resolver, symbol):
-                place = where(self.resolver, first.file, first.start, self.file)
-                message = f"{shown_text(symbol.name)} is already defined on {place}"
-                related = Related(first.start, first.end, "the first definition")
-                if first.file is not self.file:
-                    related = Elsewhere.at(first.file.path, first.file.text, *related)
-                yield Problem(symbol.start, symbol.end, "duplicate", message, (), (related,))
+        for symbol, first in clashes(self.resolver, self.file):
+            place = where(self.resolver, first.file, first.start, self.file)
+            message = f"{shown_text(symbol.name)} is already defined on {place}"
+            related = Related(first.start, first.end, "the first definition")
+            if first.file is not self.file:
+                related = Elsewhere.at(first.file.path, first.file.text, *related)
+            yield Problem(symbol.start, symbol.end, "duplicate", message, (), (related,))
 
 
 def _change(name: Reference | Import, new: str | None) -> tuple[Fix, ...]:

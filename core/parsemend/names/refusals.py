@@ -11,6 +11,7 @@ from parsemend.errors import ParsemendError
 from parsemend.grammar.phrases import shown_text
 from parsemend.names.graph import MEMBER, File, Reference, Symbol
 from parsemend.names.names import Names
+from parsemend.names.namesakes import same
 from parsemend.names.occurrences import files_for, identity, is_local, meaning, mention_of
 from parsemend.names.problems import where
 from parsemend.names.resolver import MISSING, UNKNOWN
@@ -43,7 +44,7 @@ class Checks:
     """What stands in the way of any new name."""
 
     def __init__(self, names: Names, symbol: Symbol) -> None:
-        self.names, self.resolver, self.symbol = names, names.resolver, names.resolver.same(symbol)
+        self.names, self.resolver, self.symbol = names, names.resolver, same(names.resolver, symbol)
         self.name, self.files = shown_text(symbol.name), files_for(names.resolver, symbol, names.file)
         self.places = names.places(symbol)
 

@@ -11,8 +11,8 @@ from parsemend.errors import ParsemendError
 from parsemend.grammar.phrases import shown_text
 from parsemend.names.graph import File, Symbol
 from parsemend.names.names import Names
+from parsemend.names.namesakes import clash_of, same
 from parsemend.names.occurrences import Name, family, files_for, identity, meaning, mention_of
-from parsemend.names.problems import clash_of
 from parsemend.names.refusals import Checks, check_word, symbol_at
 from parsemend.names.resolver import Resolver
 from parsemend.scan.edits import Edit, apply_edits
@@ -66,7 +66,7 @@ def _clash(checks: Checks, key: str, after: Resolver) -> tuple[File, int] | None
     rivals = before.index.plans.rivals[symbol.kind]
     files = files_for(before, symbol, checks.names.file)
     imported = [own for file in files for own in file.bindings if own.key == symbol.key]
-    for scope in [own.scope for own in (symbol, *imported) if identity(before.same(own)) == identity(symbol)]:
+    for scope in [own.scope for own in (symbol, *imported) if identity(same(before, own)) == identity(symbol)]:
         for other in (other for other in scope.table.get(key, ()) if other.bit & rivals):
             return other.file, other.start
     namesakes = [name for file in files for name in file.named(key)]

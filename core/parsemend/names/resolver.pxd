@@ -12,7 +12,8 @@ cdef class Resolver:
     cdef readonly object index, lines
     cdef readonly bint is_shared
     cdef readonly set doubted, passed, read, asked
-    cdef dict predefined, _found, _places, _views, _lacking, _in_homes, _same
+    cdef readonly dict firsts
+    cdef dict predefined, _found, _places, _views, _lacking, _in_homes
     cdef int _depth
 
     @cython.locals(found=Symbol)
@@ -20,12 +21,6 @@ cdef class Resolver:
 
     @cython.locals(symbol=Symbol)
     cpdef Symbol meaning_of(self, name)
-
-    @cython.locals(symbol=Symbol)
-    cpdef list suspects(self, File file)
-
-    @cython.locals(file=File, scope=Scope)
-    cdef bint _is_elsewhere(self, str home, Symbol symbol) except -1
 
     cpdef Symbol origin(self, Symbol symbol)
 
@@ -66,6 +61,3 @@ cdef class Resolver:
 
     @cython.locals(found=Symbol, package=Symbol, file=File, scopes=list, scope=Scope)
     cdef Symbol _first_in_home(self, str home, Reference reference)
-
-    @cython.locals(scope=Scope, interface=Scope)
-    cpdef Symbol same(self, Symbol symbol)

@@ -56,12 +56,12 @@ class Resolver:
         self.passed: set[Symbol | Edge] = set()  # the imports by which names were found
         self.read: set[str] = set()  # the other files that were looked into
         self.asked: set[str] = set()  # the names that were looked for among all files
+        self.firsts: dict[tuple[str, str], Symbol] = {}  # see namesakes.py
         self._found: dict[Reference, Symbol] = {}
         self._places: dict[Holder, list[Place]] = {}
         self._views: dict[File, list[File]] = {}
         self._lacking: dict[File, list[Import]] = {}
         self._in_homes: dict[tuple[File, str, str, int], Symbol] = {}
-        self._same: dict[tuple[str, str], Symbol] = {}
         self._depth = 0
 
     def resolve(self, reference: Reference) -> Symbol:
@@ -91,23 +91,6 @@ class Resolver:
     def resolve_all(self, references: list[Reference]) -> list[Reference]:
         """Those that nothing defines."""
         return [reference for reference in references if self.resolve(reference) is MISSING]
-
-    def suspects(self, file: File) -> list[Symbol]:
-        """The definitions of a file that may repeat another."""
-        found = []
-        for symbol in file.symbols:
-            home = symbol.scope.home
-            is_common = symbol.is_unique and home is not None and self._is_elsewhere(home, symbol)
-            if is_common or symbol.clashes_with is not None:
-                found.append(symbol)
-        return found
-
-    def _is_elsewhere(self, home: str, symbol: Symbol) -> bool:
-        for file in self.files_with(home, symbol.key, symbol.file):
-            for scope in file.parts.get(home, ()):
-                if scope is not symbol.scope and symbol.key in scope.table:
-                    return True
-        return False
 
     def origin(self, symbol: Symbol) -> Symbol:
         """What an imported name or an alias stands for. For the alias of a file, that is the alias itself."""
@@ -378,37 +361,3 @@ class Resolver:
         if self.is_shared and is_found(near := self._outward(reference, reference.scope)):
             return near
         return MISSING if self.index.search is not None and self.index.fill() else EXTERNAL
-
-    # Identity
-
-    def same(self, symbol: Symbol) -> Symbol:
-        """Of all the definitions of one thing, always the same."""
-        if not symbol.is_alias:
-            symbol = self.origin(symbol.first or symbol)
-        scope = symbol.scope
-        if symbol.is_alias or symbol.clashes_with is not None or not is_found(symbol):
-            return symbol
-        interface = self.interface(scope)
-        if interface is not None:
-            declared = interface.find(symbol.key, self.index.plans.rivals[symbol.kind], LAST_PLACE)
-            return declared if declared is not None and declared.source is None else symbol
-        is_common = self.is_shared and symbol.is_exported and not symbol.is_unique and symbol.seen_from == 0
-        if scope.home is None or not (symbol.is_package or (is_common and not scope.home.startswith(MODULES))):
-            return symbol
-        return self._first_of_all(scope.home, symbol)
-
-    def _first_of_all(self, home: str, symbol: Symbol) -> Symbol:
-        asked = (home, f"{symbol.key} {symbol.kind}")
-        if asked not in self._same:
-            self.index.fill()
-            files = [file for file in map(self.index.files.get, self.index.paths_with(home, symbol.key)) if file]
-            rivals = self.index.plans.rivals[symbol.kind]
-            namesakes = [
-                other
-                for file in files
-                for scope in file.parts.get(home, ())
-                for other in scope.table.get(symbol.key, ())
-                if other.is_package == symbol.is_package and other.bit & rivals and other.is_exported
-            ]
-            self._same[asked] = namesakes[0] if namesakes else symbol
-        return self._same[asked]

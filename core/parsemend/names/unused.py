@@ -9,8 +9,8 @@ from parsemend import limits
 from parsemend.grammar.phrases import shown_text
 from parsemend.names.graph import File, Import, Symbol
 from parsemend.names.index import USED
+from parsemend.names.namesakes import clash_of, same
 from parsemend.names.occurrences import mention_of
-from parsemend.names.problems import clash_of
 from parsemend.names.resolver import EXTERNAL, Resolver, is_found
 from parsemend.repair.problems import Problem
 
@@ -55,7 +55,7 @@ class _Uses:
         ):
             return True
         is_method = resolver.lines.kinds.looks[symbol.kind] == "method"
-        if (resolver.same(symbol) is not symbol and symbol.scope.continues) or (is_method and symbol.scope.edges):
+        if (same(resolver, symbol) is not symbol and symbol.scope.continues) or (is_method and symbol.scope.edges):
             return True
         is_outer = symbol.scope.home is not None or symbol.scope.has_members
         if not (self.index.search and symbol.is_exported and is_outer):

@@ -104,7 +104,7 @@ cdef class Stack:
     cpdef long long fingerprint(self) except *
 
     @cython.locals(others=int, rival=Stack)
-    cdef int effort(self) except -1
+    cpdef int effort(self) except -1
 
 @cython.locals(stack=Stack, index=int)
 cpdef parse(Program program, int[::1] kinds)

@@ -105,6 +105,18 @@ def test_packed_readings_come_back_when_they_are_needed():
         assert heads == [{"!": "p", "?": "q"}[mark] for mark in reversed(marks)]
 
 
+def test_packed_readings_count_in_the_budget_of_a_repair():
+    """Or else a grammar with many doubts would get far more work for each step."""
+    language = from_text(DOUBTFUL)
+    kinds, stack = language.parser.reader.scan("a b { " * 10).kinds, language.parser.start()
+    efforts = {}
+    for kind in kinds[:-1]:
+        assert stack.feed(kind)
+        if not stack.rivals:
+            efforts[stack.pack is not None] = stack.effort()
+    assert efforts[True] > efforts[False] == 1
+
+
 def test_a_list_in_a_list_takes_all_that_it_can():
     language = from_text(WORDS + 'method glr\ns = (signs | NAME)*\nsigns = "+"+')
     assert shape_of(language, "a + + + b + +") == "(a (+ + +) b (+ +))"
