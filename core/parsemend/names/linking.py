@@ -14,6 +14,7 @@ from parsemend.names.graph import MODULE, TOKEN, Edge, File, Import, Reference, 
 from parsemend.names.import_statements import Item, Statements, stretches_round, within
 from parsemend.names.marks import Mark, Plans
 from parsemend.names.packages import give_homes
+from parsemend.repair.problems import without_alternatives
 
 
 def graph_of(plans: Plans, parse: Parse, path: str = "", module: tuple[str, ...] = ()) -> File:
@@ -40,7 +41,7 @@ def take_text(file: File, parse: Parse) -> None:
     written = parse.written
     file.edition, file.text = written.edition, written.text
     file.comment_starts, file.comment_ends = written.comment_starts, written.comment_ends
-    file.errors, file.is_foreign = parse.problems, parse.is_foreign
+    file.errors, file.is_foreign = list(map(without_alternatives, parse.problems)), parse.is_foreign
 
 
 class _Linker:

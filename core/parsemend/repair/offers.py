@@ -57,12 +57,14 @@ class RunnersUp:
         return partial(self._of_round, len(self._rounds) - 1)
 
     def _of_round(self, number: int) -> tuple[Fix, ...]:
-        self._fixes = self._fixes or self._replayed()
-        return self._fixes[number]
+        fixes = self._fixes
+        if number >= len(fixes):
+            fixes = self._fixes = self._replayed(2 * number + 1)  # whoever asks for each in turn waits only a few times
+        return fixes[number]
 
-    def _replayed(self) -> list[tuple[Fix, ...]]:
+    def _replayed(self, count: int) -> list[tuple[Fix, ...]]:
         draft, changed, found = Draft(self.vocabulary, self.tokens), 0, []
-        *earlier, last = self._rounds
+        *earlier, last = self._rounds[:count]
         for ranked in earlier:
             found.append(_alternatives(draft, ranked))
             if draft.reader.contextual:  # the scan after a repair asks the parser

@@ -63,6 +63,11 @@ def with_alternatives(problem: Problem) -> Problem:
     return problem._replace(fixes=(Fix(*first), *first.others())) if isinstance(first, Preferred) else problem
 
 
+def without_alternatives(problem: Problem) -> Problem:
+    """For keeping long. What would work them out holds all of the text's tokens."""
+    return problem._replace(fixes=tuple(Fix(*fix) for fix in problem.fixes[:1]))
+
+
 def are_sure(problems: Iterable[Problem]) -> bool:
     """Whether each has a sure fix, so that the repaired tree is the one that was meant."""
     return all(problem.fixes and problem.fixes[0].sure for problem in problems)
