@@ -5,7 +5,6 @@ from __future__ import annotations
 from lsprotocol import types
 
 from parsemend.features import structure
-from parsemend.features.folds import Folds
 from parsemend_lsp.bulk_json import Form, Table, decimal
 from parsemend_lsp.document import View
 from parsemend_lsp.loans import lent
@@ -29,7 +28,7 @@ class Browsing:
     def folds(self, params: types.FoldingRangeParams) -> Later | None:
         def answer(view: View) -> Encoded:
             history = view.history
-            history.folds = folds = Folds(view.parse.tree, view.language.shapes, history.folds)
+            folds = history.folds(view.language, view.parse)
             table = Table([folds.firsts, folds.lasts, folds.is_comment])
             history.written_folds = written = _FOLD.written(table, history.written_folds)
             return written.encoded()

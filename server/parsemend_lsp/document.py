@@ -69,12 +69,7 @@ class View:
 
     def watched_parse(self, watch: Watch | None) -> Parse:
         """If `watch` ends the work, whoever asks next begins it again."""
-
-        def work() -> Parse:
-            parse = self.history.parse = self.language.parse(self.text.edition, self.history.parse, watch)
-            return parse
-
-        return self.once("parse", work)
+        return self.once("parse", lambda: self.history.parsed(self.language, self.text.edition, watch))
 
     def file(self, index: Index, path: str) -> File:
         """Its part of an index's graph."""

@@ -12,7 +12,12 @@ from parsemend.features.colouring import Colouring, LiveColouring
 from parsemend.features.folds import Folds
 from parsemend.language import Language
 from parsemend.names.live_graph import LiveGraph
+from parsemend.repair.leftovers import Watch
+from parsemend.scan.editions import Edition
 from parsemend_lsp.bulk_json import Written
+
+_PARSES_WITHOUT_FOLDS = 20
+"""Folds hold the tree of their version. So they are dropped if the client asks for none during so many."""
 
 
 class Live(NamedTuple):
@@ -23,13 +28,26 @@ class Live(NamedTuple):
 
 class History:
     def __init__(self) -> None:
-        self.parse: Parse | None = None  # the last of any version
         self.colourings: dict[str, Colouring] = {}  # the last few that the client has got, by their ids
-        self.folds: Folds | None = None
         self.written_folds: Written | None = None
         self.written_outline: Written | None = None
+        self._parse: Parse | None = None  # the last of any version
+        self._folds: Folds | None = None
+        self._parses_since_folds = 0
         self._live: Live | None = None
         self._lock = threading.RLock()
+
+    def parsed(self, language: Language, edition: Edition, watch: Watch | None) -> Parse:
+        self._parses_since_folds += 1
+        if self._parses_since_folds > _PARSES_WITHOUT_FOLDS:
+            self._folds = None
+        parse = self._parse = language.parse(edition, self._parse, watch)
+        return parse
+
+    def folds(self, language: Language, parse: Parse) -> Folds:
+        folds = self._folds = Folds(parse.tree, language.shapes, self._folds)
+        self._parses_since_folds = 0
+        return folds
 
     @contextmanager
     def live(self, language: Language, path: str) -> Iterator[Live]:
