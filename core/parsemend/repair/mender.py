@@ -77,7 +77,7 @@ class _Mender:
         self.problems: list[Problem] = []
         self.verdicts: list[Verdict] = []  # one for each problem
         self.signs = foreign.Signs(draft)
-        self.runners_up = RunnersUp(draft.vocabulary, draft.tokens.copy())
+        self.runners_up = RunnersUp(draft)
         self.damage: list[tuple[int, int]] = []
         self.previous: tuple[Candidate, int] | None = None  # the last repair, and the token after it
 

@@ -12,9 +12,7 @@ from parsemend.repair.draft import Draft
 from parsemend.repair.outcomes import come_to_the_same
 from parsemend.repair.problems import Fix
 from parsemend.repair.text_edits import carry_out, edits_of
-from parsemend.repair.vocabulary import Vocabulary
 from parsemend.scan.macros import ENDLESS
-from parsemend.scan.tokens import Tokens
 
 _MOST_FIXES = 3
 _FAR_BEHIND = 9.0
@@ -46,8 +44,9 @@ class RunnersUp:
     each error, so the repairs are carried out once more instead.
     """
 
-    def __init__(self, vocabulary: Vocabulary, tokens: Tokens) -> None:
-        self.vocabulary, self.tokens = vocabulary, tokens
+    def __init__(self, draft: Draft) -> None:
+        """The draft has no repair yet."""
+        self.vocabulary, self.tokens, self.leads = draft.vocabulary, draft.tokens.copy(), draft.leads
         self._rounds: list[list[Candidate]] = []
         self._fixes: list[tuple[Fix, ...]] = []
 
@@ -63,7 +62,7 @@ class RunnersUp:
         return fixes[number]
 
     def _replayed(self, count: int) -> list[tuple[Fix, ...]]:
-        draft, changed, found = Draft(self.vocabulary, self.tokens), 0, []
+        draft, changed, found = Draft(self.vocabulary, self.tokens, self.leads), 0, []
         *earlier, last = self._rounds[:count]
         for ranked in earlier:
             found.append(_alternatives(draft, ranked))
